@@ -1,0 +1,13 @@
+"""The exception tree. Running out of time is a result, so it has no exception here."""
+
+
+class RelcoError(Exception):
+    """Base of every error that relco raises on purpose."""
+
+
+class InputError(RelcoError, ValueError):
+    """The input is wrong or ambiguous. The message names the cause and the place."""
+
+
+class LimitError(InputError):
+    """The input is beyond a stated limit. The message names the limit."""

@@ -1,0 +1,47 @@
+"""A deadline that long computations poll, at any depth, without passing it down."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
+
+
+class OutOfTime(Exception):
+    """The deadline has passed. Whoever set it turns this into a result; users never see it."""
+
+
+@contextmanager
+def limit(seconds: float | None) -> Iterator[None]:
+    """Set a deadline for the block. An earlier one that is already in force stays."""
+    end = math.inf if seconds is None else time.monotonic() + seconds
+    token = _deadline.set(min(end, _deadline.get()))
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+@contextmanager
+def grace(seconds: float) -> Iterator[None]:
+    """Allow the block at least this long, to finish a result after the deadline."""
+    token = _deadline.set(max(time.monotonic() + seconds, _deadline.get()))
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+def remaining() -> float:
+    """Seconds until the deadline; infinite if there is none."""
+    return max(0.0, _deadline.get() - time.monotonic())
+
+
+def tick() -> None:
+    """Raise `OutOfTime` if the deadline has passed."""
+    if time.monotonic() >= _deadline.get():
+        raise OutOfTime

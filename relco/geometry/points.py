@@ -1,0 +1,160 @@
+"""Finite sets of lattice points."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, islice
+from operator import mul
+from typing import TYPE_CHECKING, Any, overload
+
+from relco.errors import InputError, LimitError
+from relco.geometry.numbers import as_integer, format_number, shorten
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+MAX_POINTS = 2_000_000
+MAX_COORDINATE_DIGITS = 1000
+_COORDINATE_BOUND = 10**MAX_COORDINATE_DIGITS
+
+Point = tuple[int, ...]
+#: What users may pass as points: lists, tuples, sets, numpy arrays, sympy matrices (a point a row).
+Points = Iterable[Any]
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class PointSet(Sequence[Point]):
+    """A finite subset of Z^d, sorted and without repeats.
+
+    It takes lists, tuples, sets, numpy arrays or sympy matrices, one point a row.
+
+    >>> X = PointSet([(1, 0), (0, 0), (1.0, 0)])
+    >>> X
+    PointSet([(0, 0), (1, 0)])
+    >>> X.dimension, len(X), (1, 0) in X
+    (2, 2, True)
+    """
+
+    points: tuple[Point, ...]
+    dimension: int
+
+    def __init__(self, points: Points, dimension: int | None = None) -> None:
+        rows = _coordinates(points)
+        if dimension is None:
+            if not rows and not isinstance(points, PointSet):
+                raise InputError("there are no points")
+            dimension = points.dimension if isinstance(points, PointSet) else len(rows[0])
+        for index, row in enumerate(rows, 1):
+            if len(row) != dimension:
+                raise InputError(f"point {index} has {len(row)} coordinates, not {dimension}")
+        object.__setattr__(self, "points", tuple(sorted(set(rows))))
+        object.__setattr__(self, "dimension", dimension)
+
+    @cached_property
+    def _members(self) -> frozenset[Point]:
+        return frozenset(self.points)
+
+    def __contains__(self, point: object) -> bool:
+        return isinstance(point, Iterable) and tuple(point) in self._members
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __iter__(self) -> Iterator[Point]:
+        return iter(self.points)
+
+    @overload
+    def __getitem__(self, index: int) -> Point: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Point, ...]: ...
+    def __getitem__(self, index: int | slice) -> Point | tuple[Point, ...]:
+        return self.points[index]
+
+    def __repr__(self) -> str:
+        if not self.points:
+            return f"PointSet([], dimension={self.dimension})"
+        more = f", ... {len(self) - 64} more" if len(self) > 64 else ""
+        return f"PointSet([{', '.join(map(repr, self.points[:64]))}{more}])"
+
+    def to_numpy(self) -> NDArray[Any]:
+        """One point a row: int64 where the coordinates fit, Python integers otherwise."""
+        return integer_array(self.points, self.dimension)
+
+
+def as_points(points: Points, name: str = "X", dimension: int | None = None) -> PointSet:
+    """A user's argument as a `PointSet`. It may be empty only if `dimension` is given."""
+    try:
+        found = points if isinstance(points, PointSet) else PointSet(points, dimension)
+    except InputError as error:
+        raise type(error)(f"{name}: {error}") from None
+    if dimension is None and not found:
+        raise InputError(f"{name}: there are no points")
+    if found.dimension == 0:
+        raise InputError(f"{name}: a point needs at least one coordinate")
+    if dimension not in (None, found.dimension):
+        raise InputError(f"{name} has dimension {found.dimension}, not {dimension}")
+    return found
+
+
+def as_rows(data: Any, what: str) -> list[tuple[Any, ...]]:
+    """The rows of a list of lists, a numpy array or a sympy matrix, entries untouched."""
+    if hasattr(data, "tolist"):
+        data = data.tolist()
+    if isinstance(data, str | bytes | Mapping) or not isinstance(data, Iterable):
+        raise InputError(f"expected a list of {what}s, not {shorten(data)}")
+    rows = []
+    for index, row in enumerate(islice(data, MAX_POINTS + 1), 1):
+        if type(row) is not tuple:
+            flat = type(row) is list or getattr(row, "is_Matrix", False)
+            if not flat and (
+                isinstance(row, str | bytes | Mapping) or not hasattr(row, "__iter__")
+            ):
+                raise InputError(f"{what} {index} must be a list of numbers, not {shorten(row)}")
+            row = tuple(row)
+        rows.append(row)
+    if len(rows) > MAX_POINTS:
+        raise LimitError(f"there are more than {MAX_POINTS:,} {what}s, which is the limit")
+    return rows
+
+
+def dot(left: Iterable[int], right: Iterable[int]) -> int:
+    """The scalar product of two integer vectors."""
+    return sum(map(mul, left, right))
+
+
+def format_point(point: Iterable[int]) -> str:
+    """A point as messages show it, such as (1, -2)."""
+    return f"({', '.join(map(format_number, point))})"
+
+
+def integer_array(rows: Sequence[Sequence[int]], width: int) -> NDArray[Any]:
+    """A matrix of int64 if every entry is below 2^62 in size, and of Python integers otherwise."""
+    import numpy as np
+
+    small = max(map(abs, chain.from_iterable(rows)), default=0) < 2**62
+    return np.array(rows, dtype=np.int64 if small else object).reshape(len(rows), width)
+
+
+def products(left: NDArray[Any], right: NDArray[Any]) -> NDArray[Any]:
+    """`left @ right.T` for integer matrices, exactly: int64 only where it cannot overflow."""
+    sizes = [int(abs(side).max(initial=0)) for side in (left, right)]
+    safe = max(sizes) < 2**62 and sizes[0] * sizes[1] * left.shape[1] < 2**62
+    kind = "int64" if safe else "object"
+    result: NDArray[Any] = left.astype(kind, copy=False) @ right.astype(kind, copy=False).T
+    return result
+
+
+def _coordinates(points: Points) -> list[Point]:
+    rows = as_rows(points, "point")
+    if set(map(type, chain.from_iterable(rows))) - {int}:
+        rows = [
+            tuple(
+                as_integer(value, f"coordinate {j} of point {i}") for j, value in enumerate(row, 1)
+            )
+            for i, row in enumerate(rows, 1)
+        ]
+    if max(map(abs, chain.from_iterable(rows)), default=0) >= _COORDINATE_BOUND:
+        raise LimitError(f"a coordinate has at most {MAX_COORDINATE_DIGITS:,} digits")
+    return rows

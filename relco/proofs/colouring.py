@@ -1,0 +1,64 @@
+"""Lower bounds as colourings that do not exist.
+
+Give each point the colour of an inequality that cuts it off. Then no conflict has one colour, so
+conflicts that cannot be coloured with k - 1 colours prove that k inequalities are needed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import combinations
+from typing import Any
+
+from relco.geometry import clock
+
+_CONFLICTS_BETWEEN_TICKS = 2000
+
+
+def clauses(
+    size: int, conflicts: Iterable[Sequence[int]], colours: int, clique: Sequence[int]
+) -> list[list[int]]:
+    """The colouring claim in CNF. Variable `point * colours + colour + 1` means that colour.
+
+    The points of `clique` conflict in pairs, so they may be given the first colours in order.
+    """
+    cnf = [[point * colours + c + 1 for c in range(colours)] for point in range(size)]
+    for conflict in conflicts:
+        cnf += [[-(point * colours + c + 1) for point in conflict] for c in range(colours)]
+    cnf += [[point * colours + c + 1] for c, point in enumerate(clique[:colours])]
+    return cnf
+
+
+def is_clique(points: Sequence[int], conflicts: Iterable[Sequence[int]]) -> bool:
+    """Whether the points are different and every two of them are a conflict."""
+    edges = {frozenset(conflict) for conflict in conflicts if len(conflict) == 2}
+    return all(frozenset(pair) in edges for pair in combinations(points, 2))
+
+
+@contextmanager
+def sat_solver(cnf: Iterable[Sequence[int]] = (), *, proof: bool = False) -> Iterator[Any]:
+    """A CaDiCaL instance for `decide`."""
+    from pysat.solvers import Cadical195
+
+    with Cadical195(bootstrap_with=cnf, with_proof=proof) as solver:
+        yield solver
+
+
+def decide(solver: Any, assumptions: Sequence[int] = (), budget: int | None = None) -> bool | None:
+    """Solve in slices, so that the deadline and Ctrl-C are heard. None if `budget` runs out."""
+    import pysolvers
+
+    spent = 0
+    while budget is None or spent < budget:
+        clock.tick()
+        step = min(_CONFLICTS_BETWEEN_TICKS, budget or _CONFLICTS_BETWEEN_TICKS)
+        solver.conf_budget(step)
+        try:
+            answer = solver.solve_limited(assumptions=assumptions)
+        except pysolvers.error:
+            raise KeyboardInterrupt from None
+        if answer is not None:
+            return bool(answer)
+        spent += step
+    return None

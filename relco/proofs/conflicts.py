@@ -1,0 +1,161 @@
+"""Conflicts with rational witnesses, and the lower bound that they prove."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from math import lcm
+from typing import Any, ClassVar, Self
+
+from relco.geometry import clock
+from relco.geometry.display import count
+from relco.geometry.numbers import as_integer, as_number, format_number
+from relco.geometry.points import Point, PointSet, format_point
+from relco.geometry.separation import Combination, Conflict, separate
+from relco.proofs import colouring
+from relco.proofs.evidence import Basis, Problem, Rejected
+
+
+@dataclass(frozen=True)
+class Conflicts:
+    """Conflicts that cannot be coloured with fewer colours than the bound.
+
+    `clique` holds points that conflict in pairs: a hiding set. It fixes the first colours.
+    """
+
+    kind: ClassVar[str] = "conflicts"
+    basis: ClassVar[Basis] = "certificate"
+
+    conflicts: tuple[Conflict, ...]
+    clique: tuple[Point, ...] = ()
+
+    @property
+    def points(self) -> list[Point]:
+        """The points to be coloured, in the order that numbers the variables of `cnf`."""
+        return sorted({*self.clique, *(p for conflict in self.conflicts for p in conflict.points)})
+
+    def describe(self) -> str:
+        size = len(self.points)
+        if size == len(self.clique):
+            return f"a hiding set of {count(size, 'point')}"
+        return f"{count(len(self.conflicts), 'conflict')} among {count(size, 'point')}"
+
+    def cnf(self, colours: int) -> list[list[int]]:
+        """The claim that the points have a colouring with so many colours, as clauses."""
+        index = {point: i for i, point in enumerate(self.points)}
+        members = [[index[point] for point in conflict.points] for conflict in self.conflicts]
+        clique = [index[point] for point in self.clique]
+        if not colouring.is_clique(clique, members):
+            raise Rejected("two points of the hiding set have no conflict")
+        return colouring.clauses(len(index), members, colours, clique)
+
+    def confirm(self, problem: Problem, bound: int) -> None:
+        points = self.points
+        confirm_conflicts(problem, points, self.conflicts)
+        if bound > len(points):
+            raise Rejected(f"{count(len(points), 'point')} cannot show a bound of {bound}")
+        cnf = self.cnf(bound - 1 if bound > len(self.clique) else 0)
+        if bound > max(1, len(self.clique)):
+            with colouring.sat_solver(cnf) as solver:
+                if colouring.decide(solver):
+                    raise Rejected(
+                        f"the conflicts can be coloured with {count(bound - 1, 'colour')}"
+                    )
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "hiding_set": [list(point) for point in self.clique],
+            "conflicts": conflicts_to_json(self.conflicts),
+        }
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Self:
+        return cls(conflicts_from_json(data["conflicts"]), tuple(map(_point, data["hiding_set"])))
+
+
+def confirm_conflicts(
+    problem: Problem, points: Iterable[Point], conflicts: Iterable[Conflict]
+) -> None:
+    """Check that every one of `points` has to be cut off, and every conflict's witness."""
+    X = problem.points
+    outside = set(points)
+    for point in sorted(outside):
+        clock.tick()
+        if not _must_be_cut_off(problem, point):
+            raise Rejected(f"the point {format_point(point)} need not be cut off")
+    for number, conflict in enumerate(conflicts, 1):
+        if not outside.issuperset(conflict.points):
+            raise Rejected(f"conflict {number} uses a point that is not listed")
+        if not all(point in X for point, _ in conflict.inside):
+            raise Rejected(f"conflict {number} uses a point that is not in X")
+        if not _is_witness(conflict, problem):
+            raise Rejected(f"the witness of conflict {number} is wrong")
+
+
+def conflicts_to_json(conflicts: Iterable[Conflict]) -> list[dict[str, Any]]:
+    """Conflicts as a certificate stores them."""
+    return [
+        {
+            "points": [list(point) for point, _ in conflict.outside],
+            "weights": [format_number(weight) for _, weight in conflict.outside],
+            "x_points": [list(point) for point, _ in conflict.inside],
+            "x_weights": [format_number(weight) for _, weight in conflict.inside],
+        }
+        for conflict in conflicts
+    ]
+
+
+def conflicts_from_json(data: Iterable[dict[str, Any]]) -> tuple[Conflict, ...]:
+    """The inverse of `conflicts_to_json`."""
+    return tuple(
+        Conflict(
+            _combination(item["points"], item["weights"]),
+            _combination(item["x_points"], item["x_weights"]),
+        )
+        for item in data
+    )
+
+
+def _must_be_cut_off(problem: Problem, point: Point) -> bool:
+    X: PointSet = problem.points
+    if len(point) != X.dimension or point in X:
+        return False
+    if problem.against is not None:
+        return point in problem.against
+    # Equations are free over Z^d, so only points of the affine hull count.
+    from relco.geometry.linear import rank
+
+    differences = [[a - b for a, b in zip(x, X[0])] for x in (*X, point)]
+    spanned = rank(differences[:-1])
+    if spanned < X.dimension and rank(differences) > spanned:
+        return False
+    return not problem.hull or not isinstance(separate(X, [point]), Conflict)
+
+
+def _is_witness(conflict: Conflict, problem: Problem) -> bool:
+    terms = (*conflict.outside, *conflict.inside)
+    scale = lcm(*(weight.denominator for _, weight in terms))
+    gap = [0] * problem.points.dimension
+    for sign, side in ((1, conflict.outside), (-1, conflict.inside)):
+        weights = [w.numerator * (scale // w.denominator) for _, w in side]
+        if sum(weights) != scale or min(weights) < 0:
+            return False
+        for (point, _), weight in zip(side, weights):
+            gap = [value + sign * weight * coordinate for value, coordinate in zip(gap, point)]
+    if problem.monotone:
+        # Non-negative weights that reject a mix of losing coalitions reject anything below it.
+        return min(gap) >= 0
+    distance = sum(map(abs, gap))
+    return distance == 0 or distance < (problem.epsilon or 0) * scale
+
+
+def _point(data: Any) -> Point:
+    return tuple(as_integer(value, "a coordinate") for value in data)
+
+
+def _combination(points: Any, weights: Any) -> Combination:
+    return tuple(
+        (_point(point), Fraction(as_number(weight)))  # type: ignore[arg-type]
+        for point, weight in zip(points, weights, strict=True)
+    )

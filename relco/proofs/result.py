@@ -1,0 +1,90 @@
+"""What a search returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Literal
+
+from relco.geometry.numbers import format_number
+from relco.geometry.system import JSON_VERSION, System
+from relco.proofs.evidence import Basis
+
+if TYPE_CHECKING:
+    from relco.proofs.certificate import Certificate
+
+Status = Literal["optimal", "open", "time limit", "interrupted"]
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """An interval for the relaxation complexity, with the best system found.
+
+    Attributes:
+        lower: At least this many inequalities are needed.
+        upper: The number of inequalities in `relaxation`.
+        relaxation: The best system, checked exactly. It and `upper` are None only if the search
+            was stopped before it had any.
+        lower_basis: "certificate", "theorem" or "solver".
+        lower_reason: What the lower bound rests on, in words.
+        quantity: What the interval bounds, such as "rc_Q(X)" or "rc(X, Y)".
+        epsilon: The margin that the lower bound assumes, if any.
+        status: "optimal" if the bounds meet. Otherwise why the search ended: "time limit",
+            "interrupted", or "open" if the method has nothing more to try.
+        method: The method that ran.
+        seconds: The time taken, exact checks included.
+        certificate: Both sides of the proof, for `relco.verify`.
+    """
+
+    lower: int
+    upper: int | None
+    relaxation: System | None
+    lower_basis: Basis
+    lower_reason: str
+    quantity: str
+    epsilon: Fraction | None
+    status: Status
+    method: str
+    seconds: float = field(compare=False)
+    certificate: Certificate = field(compare=False)
+
+    @property
+    def value(self) -> int | None:
+        """The exact value, or None while the bounds differ."""
+        return self.lower if self.lower == self.upper else None
+
+    def to_json(self) -> dict[str, Any]:
+        """The result as JSON data: the bounds, then the keys of `System.to_json`."""
+        nothing = {"version": JSON_VERSION, "A": None, "b": None, "equations": None}
+        return {
+            "lower": self.lower,
+            "upper": self.upper,
+            "lower_basis": self.lower_basis,
+            "lower_reason": self.lower_reason,
+            "quantity": self.quantity,
+            "epsilon": None if self.epsilon is None else format_number(self.epsilon),
+            "status": self.status,
+            "method": self.method,
+            "seconds": round(self.seconds, 4),
+            **(nothing if self.relaxation is None else self.relaxation.to_json()),
+        }
+
+    def _headline(self) -> str:
+        if self.value is not None:
+            text = f"{self.quantity} = {self.value}"
+        else:
+            above = "" if self.upper is None else f" <= {self.upper}"
+            text = f"{self.lower} <= {self.quantity}{above} ({self.status})"
+        if self.epsilon is not None:
+            text += f" with eps = {format_number(self.epsilon)}"
+        return text
+
+    def __str__(self) -> str:
+        lines = [self._headline(), f"lower bound ({self.lower_basis}): {self.lower_reason}"]
+        if self.relaxation is not None:
+            lines.append(f"upper bound: these rows, {self.relaxation.established}")
+            lines += [f"  {line}" for line in str(self.relaxation).splitlines()]
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        return f"<Result: {self._headline()}; lower bound by {self.lower_basis}>"

@@ -1,0 +1,83 @@
+"""The state that every search method reports to: the best system and the best lower bound.
+
+A method is a function `method(run)`. It calls `offer` and `bound` as it goes, polls
+`clock.tick()`, and lets `OutOfTime` and `KeyboardInterrupt` pass. Whatever it has reported by
+then is the result.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import Any
+
+from numpy.typing import NDArray
+
+from relco.geometry.separation import uncut
+from relco.geometry.system import Row
+from relco.proofs.evidence import Evidence, Problem
+
+Progress = Callable[[int, int | None], None]
+
+
+class Run:
+    """One search for the fewest rows that separate X from a finite Y."""
+
+    def __init__(self, problem: Problem, seed: int = 0, progress: Progress | None = None) -> None:
+        self.problem = problem
+        self.seed = seed
+        self.rows: list[Row] | None = None
+        self.lower = 0
+        self.evidence: Evidence | None = None
+        self._progress = progress
+
+    @cached_property
+    def X(self) -> NDArray[Any]:
+        """The points of X, as `PointSet.to_numpy` gives them."""
+        return self.problem.points.to_numpy()
+
+    @cached_property
+    def Y(self) -> NDArray[Any]:
+        """The points of Y, as `PointSet.to_numpy` gives them."""
+        assert self.problem.against is not None
+        return self.problem.against.to_numpy()
+
+    @property
+    def upper(self) -> int | None:
+        """The size of the best system so far."""
+        return None if self.rows is None else len(self.rows)
+
+    @property
+    def closed(self) -> bool:
+        """Whether the two bounds have met."""
+        return self.rows is not None and self.lower >= len(self.rows)
+
+    def offer(self, rows: Iterable[Row]) -> bool:
+        """Check integer rows exactly, and keep them unless the best system has fewer.
+
+        Returns whether they hold on X and cut off all of Y.
+        """
+        rows = list(rows)
+        if self.problem.monotone and any(value > 0 for a, _ in rows for value in a):
+            return False
+        if len(uncut(rows, self.X)) < len(self.X) or len(uncut(rows, self.Y, self.problem.epsilon)):
+            return False
+        self.keep(rows)
+        return True
+
+    def keep(self, rows: list[Row]) -> None:
+        """Keep rows that the caller has checked exactly, unless the best system has fewer."""
+        if self.rows is None or len(rows) <= len(self.rows):
+            self.rows = rows
+            self._report()
+
+    def bound(self, value: int, evidence: Evidence) -> None:
+        """Record a lower bound. At the same value, exact evidence replaces a solver's word."""
+        weaker = self.evidence is None or self.evidence.basis == "solver"
+        if value > self.lower or (value == self.lower and weaker):
+            self.lower, self.evidence = value, evidence
+            self._report()
+
+    def _report(self) -> None:
+        if self._progress is not None:
+            self._progress(self.lower, self.upper)
