@@ -1,0 +1,5 @@
+"""The `relco` command. Each command is a thin layer over the library, which it imports late."""
+
+from relco.cli.app import main
+
+__all__ = ["main"]

@@ -1,0 +1,59 @@
+"""The list of commands, and how their errors become messages and exit statuses."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+import relco
+from relco.cli.output import BAD_INPUT, FAULT, INTERRUPTED, complain, say
+from relco.errors import RelcoError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    # Plain help starts in half the time, since it does not import rich.
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        say(f"relco {relco.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _front(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Relaxation complexity: the fewest linear inequalities whose integer solutions are exactly X."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line and return its exit status."""
+    try:
+        app(args=arguments, prog_name="relco")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except RelcoError as error:
+        complain(str(error))
+        return BAD_INPUT
+    except MemoryError:
+        complain("out of memory")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except Exception:
+        # Python would exit with 1, which scripts read as a mathematical "no".
+        sys.excepthook(*sys.exc_info())
+        complain("this is a fault in relco, not in the input")
+        return FAULT
+    return 0

@@ -1,0 +1,41 @@
+"""Arguments and options that several commands share, spelled and explained once."""
+
+from typing import Annotated, Literal
+
+import typer
+
+Points = Annotated[
+    str,
+    typer.Argument(
+        metavar="X",
+        help="A file, - for standard input, or a name: simplex:4, crosspolytope:5, cube:3, "
+        "box:5x5x2, parity:4, permutahedron:4.",
+    ),
+]
+Format = Annotated[
+    str | None,
+    typer.Option(
+        "--format",
+        metavar="NAME",
+        help="The format of X, where it cannot be told from the file: plain, counted, json, cdd, "
+        "porta, normaliz, pla, optimodel, text, lp or mps.",
+    ),
+]
+Hull = Annotated[
+    bool, typer.Option("--hull", help="X is all lattice points of the input's convex hull.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+Radius = Annotated[
+    int | None,
+    typer.Option(
+        "--radius", metavar="R", help="Only the lattice points within l1-distance R of X count."
+    ),
+]
+TimeLimit = Annotated[
+    float | None,
+    typer.Option("--time-limit", metavar="S", help="Stop after S seconds, with what is known."),
+]
+Field = Annotated[
+    Literal["rational", "real"],
+    typer.Option("--field", help="Rational coefficients (rc_Q), or any real ones (rc)."),
+]
