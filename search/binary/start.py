@@ -1,0 +1,58 @@
+"""A first system, found in one pass with no linear program and no compiled code."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from relco.errors import InputError
+from relco.geometry import clock
+from relco.geometry.points import format_point
+from relco.geometry.system import Row
+from relco.search.binary.cube import Cube, closure, coordinates
+
+
+def first_rows(cube: Cube) -> list[Row]:
+    """Rows that each cut off a subcube and those of its neighbours that miss X too."""
+    if cube.monotone:
+        return _blockers(cube)
+    left = cube.outside.copy()
+    rows = []
+    for y in np.flatnonzero(left).tolist():
+        if not left[y]:
+            continue
+        clock.tick()
+        weights, face = [2] * cube.n, np.array([y])
+        while True:
+            bits = np.array([i for i, weight in enumerate(weights) if weight], np.int64)
+            around = face ^ 1 << bits[:, None]
+            free = ~cube.inside[around].any(axis=1)
+            gains = left[around].sum(axis=1) * free
+            best = int(gains.argmax())
+            if not gains[best]:
+                break
+            # Moving in one direction doubles the face, but may block the others.
+            wider = (~cube.inside[around ^ 1 << bits[best]].any(axis=1) & free).sum() - 1
+            if 2 * (wider + 1) <= free.sum():
+                break
+            weights[bits[best]], face = 0, np.concatenate([face, around[best]])
+        for i in bits[free].tolist():
+            weights[i] = 1
+        left[face] = left[around[free]] = False
+        quota = 2 if free.any() else 1
+        rows.append(cube.row(y, [min(weight, quota) for weight in weights], quota))
+    return rows
+
+
+def _blockers(cube: Cube) -> list[Row]:
+    """For each maximal losing coalition, the rule that somebody outside it has to agree."""
+    winning, left = closure(cube.inside), cube.outside.copy()
+    rows = []
+    for y in np.flatnonzero(left)[::-1].tolist():
+        if winning[y]:
+            point = format_point(coordinates(np.array([y]), cube.n)[0].tolist())
+            raise InputError(f"the losing coalition {point} contains a winning one")
+        if left[y]:
+            clock.tick()
+            rows.append(cube.row(0, [1 - (y >> i & 1) for i in range(cube.n)], 1))
+            left[cube.cut(rows[-1])] = False
+    return rows
