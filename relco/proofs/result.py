@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal
@@ -14,6 +17,8 @@ if TYPE_CHECKING:
     from relco.proofs.certificate import Certificate
 
 Status = Literal["optimal", "open", "time limit", "interrupted"]
+
+_recorded: ContextVar[list[Result] | None] = ContextVar("recorded", default=None)
 
 
 @dataclass(frozen=True, repr=False)
@@ -47,6 +52,10 @@ class Result:
     method: str
     seconds: float = field(compare=False)
     certificate: Certificate = field(compare=False)
+
+    def __post_init__(self) -> None:
+        if (results := _recorded.get()) is not None:
+            results.append(self)
 
     @property
     def value(self) -> int | None:
@@ -88,3 +97,17 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result: {self._headline()}; lower bound by {self.lower_basis}>"
+
+
+@contextmanager
+def recording() -> Iterator[list[Result]]:
+    """Collect the results made in the block, but for those of an inner `recording`.
+
+    This is how the laboratory learns that a search inside a user's conjecture ran out of time.
+    """
+    results: list[Result] = []
+    token = _recorded.set(results)
+    try:
+        yield results
+    finally:
+        _recorded.reset(token)
