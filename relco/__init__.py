@@ -14,9 +14,10 @@ from relco.errors import InputError, LimitError, RelcoError
 if TYPE_CHECKING:
     from relco.geometry.points import PointSet
     from relco.geometry.system import System
-    from relco.proofs.certificate import Certificate, Verification, verify
+    from relco.proofs.certificate import Certificate
     from relco.proofs.checking import Verdict, check
     from relco.proofs.result import Result
+    from relco.proofs.verifying import Verification, verify
     from relco.search.solving import solve
 
 __version__ = "0.1.0"
@@ -43,10 +44,10 @@ _HOMES = {
     "Result": "proofs.result",
     "System": "geometry.system",
     "Verdict": "proofs.checking",
-    "Verification": "proofs.certificate",
+    "Verification": "proofs.verifying",
     "check": "proofs.checking",
     "solve": "search.solving",
-    "verify": "proofs.certificate",
+    "verify": "proofs.verifying",
 }
 _PACKAGES = ("bounds", "constructions", "formats", "geometry", "lab", "plots", "search")
 

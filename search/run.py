@@ -13,22 +13,33 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from relco.geometry.points import Point
 from relco.geometry.separation import uncut
-from relco.geometry.system import Row
+from relco.geometry.system import Row, System
 from relco.proofs.evidence import Evidence, Problem
 
 Progress = Callable[[int, int | None], None]
 
 
 class Run:
-    """One search for the fewest rows that separate X from a finite Y."""
+    """One search for the fewest rows that separate X from Y.
+
+    Attributes:
+        rows: The best rows that the search has found.
+        equations: The affine hull of X, where equations are free.
+        ready_made: The best whole system that came from elsewhere, such as a construction.
+        proved: The best lower bound that does not rest on a solver's word, with its evidence.
+    """
 
     def __init__(self, problem: Problem, seed: int = 0, progress: Progress | None = None) -> None:
         self.problem = problem
         self.seed = seed
         self.rows: list[Row] | None = None
+        self.equations: list[Row] = []
+        self.ready_made: System | None = None
         self.lower = 0
         self.evidence: Evidence | None = None
+        self.proved: tuple[int, Evidence] | None = None
         self._progress = progress
 
     @cached_property
@@ -45,12 +56,16 @@ class Run:
     @property
     def upper(self) -> int | None:
         """The size of the best system so far."""
-        return None if self.rows is None else len(self.rows)
+        return min((len(s) for s in (self.rows, self.ready_made) if s is not None), default=None)
 
     @property
     def closed(self) -> bool:
         """Whether the two bounds have met."""
-        return self.rows is not None and self.lower >= len(self.rows)
+        return self.upper is not None and self.lower >= self.upper
+
+    def original(self, point: Point) -> Point:
+        """A point in the user's coordinates, for messages."""
+        return point
 
     def offer(self, rows: Iterable[Row]) -> bool:
         """Check integer rows exactly, and keep them unless the best system has fewer.
@@ -71,8 +86,16 @@ class Run:
             self.rows = rows
             self._report()
 
+    def adopt(self, system: System) -> None:
+        """Keep a whole system that is known to be right, unless the best one has fewer rows."""
+        if self.upper is None or len(system) <= self.upper:
+            self.ready_made = system
+            self._report()
+
     def bound(self, value: int, evidence: Evidence) -> None:
         """Record a lower bound. At the same value, exact evidence replaces a solver's word."""
+        if evidence.basis != "solver" and (self.proved is None or value > self.proved[0]):
+            self.proved = value, evidence
         weaker = self.evidence is None or self.evidence.basis == "solver"
         if value > self.lower or (value == self.lower and weaker):
             self.lower, self.evidence = value, evidence

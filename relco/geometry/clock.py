@@ -7,12 +7,27 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from numbers import Real
+
+from relco.errors import InputError
 
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 
 
 class OutOfTime(Exception):
     """The deadline has passed. Whoever set it turns this into a result; users never see it."""
+
+
+def as_seconds(time_limit: object) -> float | None:
+    """A user's time limit, checked. None and infinity mean that there is none."""
+    if time_limit is None:
+        return None
+    if isinstance(time_limit, bool) or not isinstance(time_limit, Real):
+        raise InputError(f"the time limit must be a number of seconds, not {time_limit!r:.40}")
+    seconds = float(min(time_limit, 1e300))
+    if not seconds >= 0:
+        raise InputError(f"the time limit must be 0 seconds or more, not {seconds:g}")
+    return None if seconds == 1e300 else seconds
 
 
 @contextmanager

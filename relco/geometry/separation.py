@@ -42,11 +42,12 @@ class Conflict:
 
 
 def separate(
-    X: Sequence[Point], C: Sequence[Point], epsilon: Fraction | None = None
+    X: Sequence[Point], C: Sequence[Point], epsilon: Fraction | None = None, monotone: bool = False
 ) -> Row | Conflict:
     """An integer row that is tight on X and cuts off all of C, or a conflict among C.
 
-    The row has the widest margin for its largest coefficient; `shrink` makes it short.
+    The row has the widest margin for its largest coefficient; `shrink` makes it short. With
+    `monotone` it has no positive coefficient.
 
     >>> separate([(0, 0), (1, 0)], [(0, 1), (1, 1)])
     ((0, 1), 0)
@@ -57,7 +58,7 @@ def separate(
     # The l1-distance between the hulls. Its dual is the widest margin with ‖a‖∞ <= 1.
     columns = [(*y, 1, 0) for y in C] + [(*(-v for v in x), 0, 1) for x in X]
     units = [tuple(s * (i == j) for i in range(d + 2)) for j in range(d) for s in (1, -1)]
-    costs = [0] * len(columns) + [1] * len(units)
+    costs = [0] * len(columns) + [1, 0 if monotone else 1] * d
     found = minimize(columns + units, (0,) * d + (1, 1), costs)
     if found.value > 0 and found.value >= (epsilon or 0):
         scale = lcm(*(value.denominator for value in found.dual[:d]))

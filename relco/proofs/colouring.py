@@ -37,11 +37,11 @@ def is_clique(points: Sequence[int], conflicts: Iterable[Sequence[int]]) -> bool
 
 
 @contextmanager
-def sat_solver(cnf: Iterable[Sequence[int]] = (), *, proof: bool = False) -> Iterator[Any]:
+def sat_solver(cnf: Iterable[Sequence[int]] = ()) -> Iterator[Any]:
     """A CaDiCaL instance for `decide`."""
     from pysat.solvers import Cadical195
 
-    with Cadical195(bootstrap_with=cnf, with_proof=proof) as solver:
+    with Cadical195(bootstrap_with=cnf) as solver:
         yield solver
 
 
@@ -54,11 +54,35 @@ def decide(solver: Any, assumptions: Sequence[int] = (), budget: int | None = No
         clock.tick()
         step = min(_CONFLICTS_BETWEEN_TICKS, budget or _CONFLICTS_BETWEEN_TICKS)
         solver.conf_budget(step)
-        try:
-            answer = solver.solve_limited(assumptions=assumptions)
-        except pysolvers.error:
-            raise KeyboardInterrupt from None
-        if answer is not None:
-            return bool(answer)
+        # `solve_limited` would catch Ctrl-C by jumping out of CaDiCaL, and leave it corrupt.
+        answer = pysolvers.cadical195_solve_lim(solver.cadical, assumptions, 0)
+        solver.status, solver.prev_assumps = answer > 0 if answer else None, assumptions
+        if answer:
+            return bool(answer > 0)
         spent += step
     return None
+
+
+def dimacs(cnf: Sequence[Sequence[int]], comments: Iterable[str] = ()) -> str:
+    """Clauses as a DIMACS file."""
+    variables = max((abs(literal) for clause in cnf for literal in clause), default=0)
+    lines = [*(f"c {comment}" for comment in comments), f"p cnf {variables} {len(cnf)}"]
+    lines += [" ".join(map(str, (*clause, 0))) for clause in cnf]
+    return "\n".join(lines) + "\n"
+
+
+def drat(cnf: Sequence[Sequence[int]]) -> str | None:
+    """A DRAT proof that the clauses cannot be satisfied, or None if they can."""
+    # Glucose writes its proofs as text. PySAT damages CaDiCaL's binary ones when it reads them.
+    from pysat.solvers import Glucose4
+
+    with Glucose4(bootstrap_with=cnf, with_proof=True) as solver:
+        answer = None
+        while answer is None:
+            clock.tick()
+            solver.conf_budget(_CONFLICTS_BETWEEN_TICKS)
+            answer = solver.solve_limited(expect_interrupt=True)
+        if answer:
+            return None
+        lemmas = [line for line in solver.get_proof() if line != "0" and not line.startswith("d")]
+    return "\n".join([*lemmas, "0"]) + "\n"

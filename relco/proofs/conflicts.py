@@ -123,12 +123,12 @@ def _must_be_cut_off(problem: Problem, point: Point) -> bool:
         return False
     if problem.against is not None:
         return point in problem.against
-    # Equations are free over Z^d, so only points of the affine hull count.
+    # Equations are free over Z^d, so only points of the affine hull count. rc_ε has no equations.
     from relco.geometry.linear import rank
 
     differences = [[a - b for a, b in zip(x, X[0])] for x in (*X, point)]
     spanned = rank(differences[:-1])
-    if spanned < X.dimension and rank(differences) > spanned:
+    if not problem.epsilon and spanned < X.dimension and rank(differences) > spanned:
         return False
     return not problem.hull or not isinstance(separate(X, [point]), Conflict)
 

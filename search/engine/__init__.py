@@ -1,0 +1,57 @@
+"""The default method: rc(X, Y) as a colouring of Y, exactly and with no margin."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from relco.geometry.points import PointSet
+from relco.geometry.reduction import reduce
+from relco.search import jit
+from relco.search.engine import kernels
+from relco.search.engine.descent import Descent
+from relco.search.engine.polish import polish
+from relco.search.engine.pool import Pool
+from relco.search.engine.refutation import Refutation
+from relco.search.reduced import ReducedRun
+from relco.search.run import Run
+
+# Points that lie farther apart than this are straightened first.
+_WIDE = 100
+_FIRST_STEPS = 60
+_FIRST_ROUNDS = 12
+_MOST_EFFORT = 40
+_SAMPLES = {0: 64, 6: 160, 12: 400, 24: 1000, 48: 2500}
+
+
+def colouring(run: Run) -> None:
+    """Work on the two bounds in turns, which count steps and not time, until they meet."""
+    jit.ready(kernels.__name__)
+    run = _straightened(run)
+    pool = Pool(run)
+    descent = Descent(pool)
+    descent.begin()
+    with Refutation(pool) as refutation:
+        turn = 0
+        while not run.closed:
+            effort = min(1 + turn, _MOST_EFFORT)
+            if turn in _SAMPLES:
+                refutation.look_for_hiding_set(_SAMPLES[turn])
+            descent.work(_FIRST_STEPS * effort)
+            refutation.work(_FIRST_ROUNDS * effort)
+            turn += 1
+    polish(pool)
+
+
+def _straightened(run: Run) -> Run:
+    X, Y = run.problem.points, run.problem.against
+    if Y is None or run.problem.epsilon or run.problem.monotone:
+        return run
+    if max(abs(run.X - run.X[0]).max(), abs(run.Y - run.X[0]).max()) <= _WIDE:
+        return run
+    reduction = reduce([*X, *Y])
+    k = reduction.points.dimension
+    inside, outside = (
+        PointSet([point[:k] for point in reduction.straightening.image(points)], k)
+        for points in (X, Y)
+    )
+    return ReducedRun(run, replace(run.problem, points=inside, against=outside), reduction)
