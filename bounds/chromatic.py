@@ -172,7 +172,7 @@ def _colour(graph: Adjacency, k: int, active: list[int], clique: int) -> NDArray
 
 
 def _extend(graph: Adjacency, colours: NDArray[np.int_], k: int, patience: int) -> list[int]:
-    """Complete a colouring in place by DSATUR. Returns up to `patience` nodes that get no colour."""
+    """Complete a colouring in place by DSATUR. Returns up to `patience` nodes left without."""
     size = len(graph)
     blocked = np.zeros((k, size), dtype=bool)
     for node in np.flatnonzero(colours >= 0).tolist():

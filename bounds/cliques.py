@@ -19,7 +19,7 @@ _GREEDY_STARTS = 24
 
 
 def undominated(graph: Adjacency) -> dict[int, int]:
-    """For each node, a node whose neighbours include its own among the nodes that map to themselves.
+    """For each node, one whose neighbours include its own among the nodes that map to themselves.
 
     Those nodes induce a subgraph with the same clique number and the same chromatic number, since
     any other node can take the place or the colour of its image.
