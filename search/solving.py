@@ -146,7 +146,7 @@ def _solved(
     except (clock.OutOfTime, KeyboardInterrupt) as stop:
         status = "time limit" if isinstance(stop, clock.OutOfTime) else "interrupted"
         if run.upper is None and run.problem.against is not None:
-            with suppress(clock.OutOfTime, KeyboardInterrupt), clock.limit(_GRACE):
+            with suppress(clock.OutOfTime, KeyboardInterrupt), clock.grace(_GRACE):
                 first_system(run)
     assert run.evidence is not None and run.proved is not None
     system = _system(run, chosen[-1], names)

@@ -46,7 +46,7 @@ def corners(X: Sequence[Point]) -> list[Point]:
 
 def offsets(points: NDArray[Any], origin: NDArray[Any]) -> NDArray[np.float64]:
     """Points as seen from an origin, in floating point. Very long offsets are cut short."""
-    return np.clip(points - origin, -_FAR, _FAR).astype(np.float64)
+    return np.asarray(np.clip(points - origin, -_FAR, _FAR), dtype=np.float64)
 
 
 def nearest_first(X: NDArray[Any], Y: NDArray[Any]) -> NDArray[np.intp]:

@@ -24,10 +24,13 @@ def as_seconds(time_limit: object) -> float | None:
         return None
     if isinstance(time_limit, bool) or not isinstance(time_limit, Real):
         raise InputError(f"the time limit must be a number of seconds, not {time_limit!r:.40}")
-    seconds = float(min(time_limit, 1e300))
+    try:
+        seconds = float(time_limit)
+    except OverflowError:
+        seconds = -math.inf if time_limit < 0 else math.inf
     if not seconds >= 0:
         raise InputError(f"the time limit must be 0 seconds or more, not {seconds:g}")
-    return None if seconds == 1e300 else seconds
+    return None if seconds == math.inf else seconds
 
 
 @contextmanager

@@ -7,6 +7,7 @@ uncut become active. So the rounds end with a proof that one more row is needed,
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from itertools import combinations
 from typing import Any
@@ -139,7 +140,7 @@ class Refutation(ExitStack):
         for records in self._pairs(np.fromiter(self._slots, np.int64), old):
             self._learn(records)
 
-    def _pairs(self, points: Array, old: int) -> Any:
+    def _pairs(self, points: Array, old: int) -> Iterator[Array]:
         pool = self.pool
         step = 1 + _WORK_BETWEEN_TICKS // (len(points) * pool.lp.first)
         for start in range(old, len(points), step):
@@ -185,7 +186,7 @@ class Refutation(ExitStack):
         for colour in range(self._colours):
             self._solver.add_clause([base - colour for base in bases])
 
-    def _evidence(self, keys: list[tuple[int, ...]]) -> Conflicts:
+    def _evidence(self, keys: Sequence[tuple[int, ...]]) -> Conflicts:
         for key in keys:
             if not isinstance(self._conflicts[key], Conflict):
                 self._conflicts[key] = self.pool.conflict(self._conflicts[key], self._points)

@@ -1,0 +1,78 @@
+"""The shell examples of the README and the manual. Their Python examples run as doctests."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+MARK = "-- end of command --"
+
+
+def examples(page):
+    """The commands of a page's console blocks, each with its expected output."""
+    found = []
+    for block in re.findall(r"^```console\n(.*?)^```", page.read_text(), re.M | re.S):
+        lines = block.splitlines()
+        while lines:
+            command = lines.pop(0)
+            assert command.startswith("$ "), f"{page.name}: output before any command: {command}"
+            command = command[2:]
+            while command.endswith(("\\", "|")):
+                command += "\n" + lines.pop(0).removeprefix("> ")
+            if document := re.search(r"<<-?\s*['\"]?(\w+)", command):
+                while not command.endswith("\n" + document[1]):
+                    command += "\n" + lines.pop(0)
+            output = []
+            while lines and not lines[0].startswith("$ "):
+                output.append(lines.pop(0))
+            found.append((command, "\n".join(output)))
+    return found
+
+
+def name(page):
+    return str(page.relative_to(ROOT))
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=name)
+def test_commands_print_what_the_page_shows(page, tmp_path):
+    commands = examples(page)
+    # The mark leaves the exit status as it was, for examples that show it.
+    script = "".join(f"{text}\ns=$?; echo '{MARK}'; (exit $s)\n" for text, _ in commands)
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    outputs = subprocess.run(
+        ["bash", "-c", script],
+        cwd=tmp_path,
+        env={**os.environ, "PATH": path, "COLUMNS": "100"},
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        timeout=500,
+    ).stdout.split(MARK + "\n")
+    assert len(outputs) == len(commands) + 1
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    for (command, expected), output in zip(commands, outputs):
+        assert "Traceback" not in output, f"$ {command}\n{output}"
+        same = doctest.OutputChecker().check_output(expected.strip(), output.strip(), flags)
+        assert same, f"$ {command}\n{output}\n-- but the page shows --\n{expected}"
+
+
+def anchors(page):
+    text = re.sub(r"^```.*?^```", "", page.read_text(), flags=re.M | re.S)
+    headings = re.findall(r"^#+ (.*)", text, re.M)
+    return {re.sub(r"[ -]+", "-", re.sub(r"[^\w -]", "", text.lower())) for text in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_links_lead_somewhere(page):
+    text = re.sub(r"^```.*?^```|`[^`]*`|\$[^$]*\$", "", page.read_text(), flags=re.M | re.S)
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+        other = page.parent / target if target else page
+        assert other.exists(), target
+        assert not anchor or anchor in anchors(other), f"{target}#{anchor}"
