@@ -16,6 +16,7 @@ from relco.geometry.system import System
 from relco.proofs import colouring
 from relco.proofs.conflicts import Conflicts
 from relco.proofs.evidence import Evidence, Problem, Rejected
+from relco.proofs.families import HidingFamily
 from relco.proofs.growth import Growth
 from relco.proofs.theorems import Theorem
 
@@ -25,6 +26,7 @@ VERSION = 1
 _KINDS: tuple[type[Evidence], ...] = (
     Conflicts,
     Growth,
+    HidingFamily,
     Theorem,
 )
 

@@ -1,4 +1,9 @@
-"""Lower bounds on rc that grow with the dimension, and hold for irrational coefficients too."""
+"""Lower bounds on rc that grow with the dimension, and hold for irrational coefficients too.
+
+Two come from Averkov and Schymura, Complexity of linear relaxations in integer programming,
+doi:10.1007/s10107-021-01623-4. Their Theorem 1.2 is used as Averkov, Hojny and Schymura state it
+before Lemma 12.
+"""
 
 from __future__ import annotations
 
@@ -12,8 +17,7 @@ from relco.proofs.evidence import Basis, Problem, Rejected
 _STATEMENTS = {
     "de-bruijn": "a simplex needs log2 log2 dim inequalities (Averkov, Hojny and Schymura, "
     "Theorem 13)",
-    "section": "X has a section of dimension 4, where rc = rc_Q >= 5 (Averkov and Schymura, "
-    "Corollary 3.8)",
+    "section": "X has a section of dimension 4, where rc = rc_Q >= 5 (Averkov and Schymura)",
     "logarithm": "rc > log2 dim - log2 log2 dim (Averkov and Schymura, Theorem 1.2)",
 }
 

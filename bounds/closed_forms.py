@@ -1,0 +1,112 @@
+"""Hiding sets in closed form: boxes, parity, permutahedra, crosspolytopes and simplices."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from itertools import combinations, pairwise, product
+
+from relco.bounds.recognition import Shape
+from relco.geometry import clock, shapes
+from relco.geometry.numbers import as_integer
+from relco.geometry.points import Point, PointSet
+from relco.geometry.segments import edge_conflict
+from relco.geometry.separation import Combination, Conflict
+from relco.proofs.conflicts import Conflicts
+
+MAX_FAMILY_DIMENSION = 21
+
+# In the plane of the first two axes: the vertices of the section, and a hiding set.
+_SECTIONS: dict[str, tuple[list[Point], list[Point]]] = {
+    "simplex": ([(0, 0), (0, 1), (1, 0)], [(-1, 1), (1, -1), (1, 1)]),
+    "crosspolytope": ([(-1, 0), (0, -1), (0, 1), (1, 0)], [(-1, -1), (-1, 1), (1, -1), (1, 1)]),
+}
+
+
+def box_hiding_set(sides: Iterable[int], *, offsets: Iterable[int] | None = None) -> PointSet:
+    """Theorem 23: 2k + l points for a box with k sides of three or more points and l of two.
+
+    A long axis has a point beyond either end and a short axis has one. A segment has two.
+
+    >>> box_hiding_set([3, 2])
+    PointSet([(-1, 0), (1, 2), (3, 0)])
+    """
+    ranges = shapes.box_ranges(sides, offsets)
+    is_segment = sum(low < high for low, high in ranges) == 1
+    base = [low + (high - low > 1) for low, high in ranges]
+    points = []
+    for j, (low, high) in enumerate(ranges):
+        if low < high:
+            ends = [low - 1, high + 1] if high - low > 1 or is_segment else [high + 1]
+            points += [(*base[:j], end, *base[j + 1 :]) for end in ends]
+    return PointSet(points, len(ranges))
+
+
+def parity_hiding_set(n: int) -> PointSet:
+    """The 2^(n-1) odd points of {0,1}^n, a hiding set for the even ones if n >= 3.
+
+    >>> parity_hiding_set(3)
+    PointSet([(0, 0, 1), (0, 1, 0), (1, 0, 0), (1, 1, 1)])
+    """
+    n = as_integer(n, "n", 3, MAX_FAMILY_DIMENSION)
+    return PointSet((*bits, 1 - sum(bits) % 2) for bits in product((0, 1), repeat=n - 1))
+
+
+def permutahedron_hiding_set(n: int) -> PointSet:
+    """A hiding set of C(n, m) points, m = ⌊n/2⌋, for the hull of the permutations of 1, ..., n.
+
+    For each set of m axes, put 1, ..., m - 1, m - 1 on it and m + 2, m + 2, m + 3, ..., n off it.
+
+    >>> permutahedron_hiding_set(3)
+    PointSet([(0, 3, 3), (3, 0, 3), (3, 3, 0)])
+    """
+    n = as_integer(n, "n", 2, MAX_FAMILY_DIMENSION)
+    m = n // 2
+    low, high = [*range(1, m), m - 1], [m + 2, *range(m + 2, n + 1)]
+    points = []
+    for chosen in combinations(range(n), m):
+        on, off = iter(low), iter(high)
+        points.append(tuple(next(on if j in chosen else off) for j in range(n)))
+    return PointSet(points)
+
+
+def shape_hiding_set(shape: Shape) -> list[Point]:
+    """A hiding set of a recognised set, in the coordinates of its frame."""
+    return list(box_hiding_set(shape.sides) if shape.sides else _SECTIONS[shape.family][1])
+
+
+def shape_conflicts(shape: Shape) -> Conflicts:
+    """That hiding set in the coordinates of X, with witnesses that use only vertices of X."""
+    points = shape_hiding_set(shape)
+    conflicts = []
+    for p, q in combinations(points, 2):
+        clock.tick()
+        if shape.sides:
+            half = Fraction(1, 2)
+            conflict = Conflict(((p, half), (q, half)), _midpoint(p, q, shape.sides))
+        else:
+            conflict = edge_conflict(_SECTIONS[shape.family][0], p, q)
+        conflicts.append(conflict)
+    return moved(Conflicts(tuple(conflicts), tuple(points)), shape.place)
+
+
+def moved(evidence: Conflicts, place: Callable[[Point], Point]) -> Conflicts:
+    """The image of conflicts under an injective affine map."""
+    inside = {x for conflict in evidence.conflicts for x, _ in conflict.inside}
+    image = {point: place(point) for point in inside.union(evidence.points)}
+
+    def side(terms: Combination) -> Combination:
+        return tuple((image[point], weight) for point, weight in terms)
+
+    conflicts = tuple(Conflict(side(c.outside), side(c.inside)) for c in evidence.conflicts)
+    return Conflicts(conflicts, tuple(image[point] for point in evidence.clique))
+
+
+def _midpoint(p: Point, q: Point, sides: Sequence[int]) -> Combination:
+    """The midpoint as a combination of a rising chain of corners of the box."""
+    heights = [Fraction(a + b, 2 * side - 2) for a, b, side in zip(p, q, sides)]
+    levels = sorted({Fraction(0), Fraction(1), *heights})
+    return tuple(
+        (tuple((side - 1) * (height >= top) for height, side in zip(heights, sides)), top - bottom)
+        for bottom, top in pairwise(levels)
+    )
