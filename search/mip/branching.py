@@ -1,0 +1,81 @@
+"""The paper's branching: two points of Y lie in the same sets, or in different ones."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from relco.search.mip.instance import Mask
+
+Pair = tuple[int, int]
+
+_CANDIDATES = 60
+
+
+@dataclass(frozen=True)
+class Decisions:
+    """The branchings on the way to a node.
+
+    A subset of a column is a column, so some best cover is a partition, and in a partition each
+    pair of points is either together or apart.
+    """
+
+    same: tuple[Pair, ...] = ()
+    different: tuple[Pair, ...] = ()
+
+    @cached_property
+    def groups(self) -> dict[int, list[int]]:
+        """For each point that a decision names, all the points that must go with it."""
+        groups = {point: [point] for pair in (*self.same, *self.different) for point in pair}
+        for p, q in self.same:
+            if groups[p] is not groups[q]:
+                merged = groups[p] + groups[q]
+                groups.update(dict.fromkeys(merged, merged))
+        return groups
+
+    def group(self, point: int) -> list[int]:
+        """The point and all that must go with it."""
+        return self.groups.get(point) or [point]
+
+    def rivals(self, group: list[int]) -> list[int]:
+        """The points that may not go with this group."""
+        pairs = (*self.different, *(pair[::-1] for pair in self.different))
+        return [point for p, q in pairs if p in group for point in self.group(q)]
+
+    def allow(self, columns: Mask) -> Mask:
+        """Which of these columns, one a row, obey the decisions."""
+        allowed = np.ones(len(columns), dtype=bool)
+        for p, q in self.same:
+            allowed &= columns[:, p] == columns[:, q]
+        for p, q in self.different:
+            allowed &= ~(columns[:, p] & columns[:, q])
+        return allowed
+
+    def children(self, pair: Pair) -> tuple[Decisions, Decisions]:
+        """The two nodes that branching on this pair makes."""
+        together = replace(self, same=(*self.same, pair))
+        return together, replace(self, different=(*self.different, pair))
+
+
+def choose_pair(columns: Mask, values: NDArray[np.float64], duals: NDArray[np.float64]) -> Pair:
+    """Points y1 ∈ I ∩ J and y2 ∈ I Δ J, for two of these columns, whose values are fractional.
+
+    Either child then loses one of I and J. The pair is taken among the points with the highest
+    duals, and is the one that the LP is least sure about.
+    """
+    candidates = np.argsort(-duals, kind="stable")[:_CANDIDATES]
+    part = columns[:, candidates].astype(float)
+    together = (part.T * values) @ part
+    apart = together.diagonal()[:, None] - together
+    doubt = np.minimum(together, apart) * (1 + len(values) * duals[candidates])
+    p, q = np.unravel_index(doubt.argmax(), doubt.shape)
+    if doubt[p, q] > 1e-7:
+        return int(candidates[p]), int(candidates[q])
+    for first, second in combinations(columns, 2):
+        if (first & second).any() and (first ^ second).any():
+            return int((first & second).argmax()), int((first ^ second).argmax())
+    raise AssertionError("an optimal fractional cover has two fractional sets that meet")
