@@ -1,7 +1,8 @@
 """Hot loops, compiled by numba once per installation.
 
 Compiling takes seconds and cannot be interrupted cleanly. So it runs in a process of its own,
-which fills numba's cache while the search keeps hearing its deadline and Ctrl-C.
+which fills numba's cache while the search keeps hearing its deadline and Ctrl-C. Until then an
+`entry` kernel runs as plain Python, which gives the same numbers more slowly.
 """
 
 from __future__ import annotations
@@ -14,8 +15,10 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache, wraps
 from importlib import import_module
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 from relco.geometry import clock
@@ -37,11 +40,31 @@ def kernel(function: _Function) -> _Function:
     return cast(_Function, compiled)
 
 
+def entry(function: _Function) -> _Function:
+    """A kernel that only Python calls, and that need not wait for `ready`."""
+    compiled, name = kernel(function), function.__module__
+
+    @wraps(function)
+    def call(*arguments: Any) -> Any:
+        if _load(name):
+            return compiled(*arguments)
+        return _interpreted(name, function)(*arguments)
+
+    return cast(_Function, call)
+
+
 def ready(name: str) -> None:
-    """Load the kernels that the function `warm_up` of the module `name` calls."""
+    """Wait for the kernels that the function `warm_up` of the module `name` calls."""
+    while name not in _loaded:
+        clock.tick()
+        if not _load(name):
+            time.sleep(0.02)
+
+
+def _load(name: str) -> bool:
+    """Load a module's kernels if they are compiled, and have them compiled if not."""
     if name in _loaded:
-        return
-    clock.tick()
+        return True
     stamp = _stamp(name)
     if stamp is not None and not stamp.exists():
         if name not in _compilers:
@@ -53,13 +76,38 @@ def ready(name: str) -> None:
                 env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
                 start_new_session=True,
             )
-        while _compilers[name].poll() is None:
-            clock.tick()
-            time.sleep(0.02)
-    import_module(name).warm_up()
+        if _compilers[name].poll() is None:
+            return False
+    _warm_up(name)
+    return True
+
+
+def _warm_up(name: str) -> None:
     _loaded.add(name)
+    import_module(name).warm_up()
 
 
+@cache
+def _interpreted(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
+    """A kernel as plain Python, calling plain copies of its module's other kernels."""
+    import numpy as np
+
+    scope = dict(vars(import_module(name)))
+
+    def plain(source: Callable[..., Any]) -> Callable[..., Any]:
+        copy = FunctionType(source.__code__, scope, argdefs=source.__defaults__)
+
+        def call(*arguments: Any) -> Any:
+            clock.tick()
+            return copy(*arguments)
+
+        return call
+
+    scope |= {key: plain(v.py_func) for key, v in scope.items() if hasattr(v, "py_func")}
+    return np.errstate(all="ignore")(plain(function))
+
+
+@cache
 def _stamp(name: str) -> Path | None:
     """The file that marks this version of the module's kernels as compiled."""
     import numba
@@ -78,5 +126,5 @@ def _compile(name: str) -> None:
     with stamp.with_suffix(".lock").open("w") as lock:
         with suppress(OSError):  # Without locks, several workers merely compile at once.
             fcntl.flock(lock, fcntl.LOCK_EX)
-        import_module(name).warm_up()
+        _warm_up(name)
         stamp.touch()

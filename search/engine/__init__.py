@@ -6,8 +6,6 @@ from dataclasses import replace
 
 from relco.geometry.points import PointSet
 from relco.geometry.reduction import reduce
-from relco.search import jit
-from relco.search.engine import kernels
 from relco.search.engine.descent import Descent
 from relco.search.engine.polish import polish
 from relco.search.engine.pool import Pool
@@ -25,7 +23,6 @@ _SAMPLES = {0: 64, 6: 160, 12: 400, 24: 1000, 48: 2500}
 
 def colouring(run: Run) -> None:
     """Work on the two bounds in turns, which count steps and not time, until they meet."""
-    jit.ready(kernels.__name__)
     run = _straightened(run)
     pool = Pool(run)
     descent = Descent(pool)

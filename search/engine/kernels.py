@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from relco.search.jit import kernel
+from relco.search.jit import entry, kernel
 
 Array = NDArray[Any]
 
@@ -165,7 +165,7 @@ def store_conflict(lp: Program, record: Array) -> None:
         record[1, i] = int(min(lp.values[i], 2.0) * scale + 0.5) if used else 0
 
 
-@kernel
+@entry
 def pair_conflicts(lp: Program, points: Array, old: int, records: Array) -> int:
     """Record the conflicts of each of `points[old:]` with one earlier point. Returns how many."""
     found = 0
@@ -187,7 +187,7 @@ def pair_conflicts(lp: Program, points: Array, old: int, records: Array) -> int:
     return found
 
 
-@kernel
+@entry
 def class_conflicts(lp: Program, members: Array, row: Array, records: Array) -> int:
     """Record short conflicts among `members`, and the row for what remains. Returns how many.
 
@@ -228,7 +228,7 @@ def class_conflicts(lp: Program, members: Array, row: Array, records: Array) -> 
     return found
 
 
-@kernel
+@entry
 def greedy_row(lp: Program, members: Array, row: Array) -> bool:
     """A row for `members[0]` and for as many of the others, in order, as fit with it."""
     kept = np.zeros(len(members), np.int64)
@@ -250,7 +250,7 @@ def greedy_row(lp: Program, members: Array, row: Array) -> bool:
     return True
 
 
-@kernel
+@entry
 def short_row(lp: Program, members: Array, epsilon: float, row: Array) -> bool:
     """The widest row for `members`, scaled up until its rounding seems to cut them all off."""
     d = lp.table.shape[1] - 2
@@ -307,7 +307,7 @@ def _refit(lp: Program, walk: Walk, members: Array, size: int, most: float) -> f
     return lost
 
 
-@kernel
+@entry
 def wander(lp: Program, walk: Walk, size: int, steps: int) -> int:
     """Move rows until they cut off `walk.working[:size]`. Returns the steps left, or -1.
 
