@@ -20,6 +20,10 @@ _FAR = 10**12
 _FEW = 64
 
 
+class MarginError(InputError):
+    """The margin is too wide: a point to be cut off is nearer than that to conv(X)."""
+
+
 def corners(X: Sequence[Point]) -> list[Point]:
     """Points of X with the same convex hull: those that are no midpoint of two near ones."""
     members, kept, d = set(X), list(X), len(X[0])
@@ -90,7 +94,7 @@ def inseparable(run: Run, conflict: Conflict) -> InputError:
     if problem.monotone:
         return InputError(f"the losing coalition {point} holds a mix of winning ones")
     if problem.epsilon and isinstance(separate(problem.points, conflict.points), tuple):
-        return InputError(
+        return MarginError(
             f"there is no relaxation with the margin epsilon = {format_number(problem.epsilon)}: "
             f"the point {point} is nearer than that to conv(X)"
         )

@@ -1,0 +1,90 @@
+"""Theorem 5: rc(X, B_t) from below and rc_ε(X) from above, until the two meet."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from relco.errors import InputError
+from relco.geometry import clock
+from relco.geometry.numbers import as_integer, format_number
+from relco.geometry.points import Points, PointSet, as_points
+from relco.geometry.reduction import reduce
+from relco.proofs.evidence import Problem
+from relco.proofs.result import Result
+from relco.search.lattice import listed
+from relco.search.solving import solve
+from relco.search.starting import MarginError
+
+
+@dataclass(frozen=True)
+class SandwichStep:
+    """One step of the sandwich: `lower` <= rc(X) <= rc_Q(X) <= `upper`.
+
+    Attributes:
+        t: The size of the box B_t.
+        epsilon: The margin, 1/2^(t - 1).
+        lower: rc(X, B_t), or a lower bound on it if the search was stopped.
+        upper: rc_ε(X) or an upper bound on it; None if X has no ε-relaxation, or none was found.
+        below: The result for rc(X, B_t).
+        above: The result for rc_ε(X), if X has an ε-relaxation.
+    """
+
+    t: int
+    epsilon: Fraction
+    lower: int
+    upper: int | None
+    below: Result = field(repr=False)
+    above: Result | None = field(repr=False)
+
+    def to_json(self) -> dict[str, Any]:
+        """The step's four numbers as JSON data."""
+        epsilon = format_number(self.epsilon)
+        return {"t": self.t, "epsilon": epsilon, "lower": self.lower, "upper": self.upper}
+
+
+def sandwich(
+    X: Points, *, steps: int | None = None, hull: bool = False, time_limit: float | None = None
+) -> Iterator[SandwichStep]:
+    """The steps t = 1, 2, ... of Theorem 5's algorithm, up to the first whose bounds meet.
+
+    They meet exactly if rc_□(X) = rc_Q(X), so give `steps` or `time_limit` where that may fail. A
+    set that is skewed, far away or not full-dimensional is first moved by `geometry.reduce`.
+
+    >>> [(step.lower, step.upper) for step in sandwich([(0, 0), (1, 0), (0, 1), (1, 1)])]
+    [(2, 4), (3, 4), (3, 3)]
+    """
+    seconds = clock.as_seconds(time_limit)
+    most = None if steps is None else as_integer(steps, "the number of steps", 1)
+    problem = listed(Problem(as_points(X), epsilon=Fraction(1), hull=hull))
+    points = reduce(problem.points).points
+    if points.dimension == 0:
+        raise InputError("the sandwich needs at least two points")
+    return _steps(points, most, None if seconds is None else time.monotonic() + seconds)
+
+
+def _steps(X: PointSet, most: int | None, end: float | None) -> Iterator[SandwichStep]:
+    def left() -> float | None:
+        return None if end is None else max(0.0, end - time.monotonic())
+
+    t = 0
+    while t != most:
+        t += 1
+        epsilon, above = Fraction(1, 2 ** (t - 1)), None
+        below = solve(X, box=t, method="colouring", time_limit=left())
+        stopped = below.status != "optimal"
+        if not stopped:
+            try:
+                above = solve(X, epsilon=epsilon, time_limit=left())
+                stopped = above.status != "optimal"
+            except MarginError:
+                pass
+        step = SandwichStep(t, epsilon, below.lower, above.upper if above else None, below, above)
+        yield step
+        if "interrupted" in (below.status, above and above.status):
+            raise KeyboardInterrupt
+        if stopped or step.lower == step.upper:
+            return
