@@ -45,8 +45,13 @@ _LOOKALIKES = str.maketrans(
 )
 
 
-def read_text(source: Source, limit: int = MAX_BYTES) -> str:
-    """The text of a file, or of standard input for "-". Errors do not name it: see `place`."""
+def read_text(source: Source, limit: int = MAX_BYTES, *, exact: bool = False) -> str:
+    """The text of a file, or of standard input for "-". Errors do not name it: see `place`.
+
+    Unless `exact` is set, the text is made `tidy`.
+    """
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"expected a path, not {type(source).__name__}")
     try:
         if source == "-":
             if sys.stdin is None:
@@ -59,16 +64,19 @@ def read_text(source: Source, limit: int = MAX_BYTES) -> str:
         raise InputError("there is no such file") from None
     except OSError as error:
         raise InputError(f"cannot read it: {(error.strerror or str(error)).lower()}") from None
-    return decode(_decompressed(_within(data, limit), limit))
+    except ValueError:
+        raise InputError("this is not the name of a file") from None
+    text = decode(_decompressed(_within(data, limit), limit))
+    return text.removeprefix("\ufeff") if exact else tidy(text)
 
 
 def decode(data: bytes) -> str:
-    r"""Bytes in any common encoding as text, with plain line ends, spaces and minus signs.
+    r"""Bytes in any common encoding as text.
 
     What is neither marked nor UTF-8 is read as Windows-1252. Digits are the same in every legacy
     code page, so a wrong guess can garble a title or a name but not a number.
 
-    >>> decode("−1;2\r\n".encode("utf-16"))
+    >>> tidy(decode("−1;2\r\n".encode("utf-16")))
     '-1;2\n'
     """
     for magic, what in _CONTAINERS:
@@ -83,7 +91,7 @@ def decode(data: bytes) -> str:
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
     if "\0" in text:
         raise InputError("this is not a text file")
-    return tidy(text)
+    return text
 
 
 def tidy(text: str) -> str:
@@ -100,7 +108,7 @@ def suffix(source: Source) -> str:
 
 def label(source: Source) -> str:
     """What messages call a source."""
-    return "standard input" if source == "-" else os.fspath(source)
+    return "standard input" if source == "-" else str(source)
 
 
 @contextmanager

@@ -1,0 +1,200 @@
+"""What every reader is asked and what it returns, and the numbers and rows that they share."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from math import lcm
+
+from relco.errors import InputError, LimitError
+from relco.formats.decoding import located, place
+from relco.geometry import clock
+from relco.geometry.display import count
+from relco.geometry.numbers import as_integer, as_number, shorten
+from relco.geometry.points import MAX_COORDINATE_DIGITS, MAX_POINTS, Point, PointSet
+from relco.geometry.shapes import MAX_DIMENSION, MAX_ENTRIES
+from relco.geometry.surds import Number
+from relco.geometry.system import System, from_rows, integer_rows
+
+MAX_ROWS = 200_000
+
+DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+NUMBER = re.compile(rf"[+-]?{DECIMAL}(?:/[0-9]+)?")
+_COORDINATE_BOUND = 10**MAX_COORDINATE_DIGITS
+
+#: A line's number, from 1, and its text.
+Line = tuple[int, str]
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A point set as a file gives it.
+
+    Attributes:
+        points: X.
+        against: Y, if the file has one, as a PLA or an optimodel folder does.
+        names: The names of the coordinates, if the file has them.
+        notes: The choices that the reader made, for showing to the user.
+        format: The format in which it was read.
+    """
+
+    points: PointSet
+    against: PointSet | None = None
+    names: tuple[str, ...] | None = None
+    notes: tuple[str, ...] = ()
+    format: str = ""
+
+
+@dataclass
+class Request:
+    """What the caller knows about a file, and the notes that its reader leaves.
+
+    `partner` is X, when the file is a Y or a system that belongs to it.
+    """
+
+    hull: bool = False
+    output: int | str | None = None
+    partner: Instance | None = None
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def dimension(self) -> int | None:
+        """The dimension that the file must have, if that is known."""
+        return None if self.partner is None else self.partner.points.dimension
+
+
+class Rows:
+    """Inequalities and equations, collected one by one within the limits."""
+
+    def __init__(self, dimension: int) -> None:
+        self.dimension = dimension
+        self._inequalities: list[Sequence[Number]] = []
+        self._equations: list[Sequence[Number]] = []
+
+    def add(self, a: Iterable[Number], relation: str, b: Number) -> None:
+        """Add a·x <= b, a·x >= b or a·x = b."""
+        size = len(self._inequalities) + len(self._equations)
+        if size >= min(MAX_ROWS, MAX_ENTRIES // self.dimension):
+            raise LimitError(f"there are more than {size:,} rows, which is the limit")
+        row = (*a, b)
+        if relation == ">=":
+            row = tuple(-value for value in row)
+        (self._equations if relation == "=" else self._inequalities).append(row)
+
+    def system(self, names: Sequence[str] | None = None) -> System:
+        """The rows so far."""
+        return System(
+            [row[:-1] for row in self._inequalities],
+            [row[-1] for row in self._inequalities],
+            [row[:-1] for row in self._equations],
+            [row[-1] for row in self._equations],
+            dimension=self.dimension,
+            names=names,
+        )
+
+
+def numbered(text: str, comment: str = "#") -> Iterator[Line]:
+    """The lines that are not blank, trimmed, and without what follows the pattern `comment`."""
+    mark = re.compile(comment)
+    for number, match in enumerate(re.finditer(r"^.*$", text, re.MULTILINE), 1):
+        if not number % 4096:
+            clock.tick()
+        line = match[0]
+        if found := mark.search(line):
+            line = line[: found.start()]
+        if line := line.strip():
+            yield number, line
+
+
+def rational(token: str, line: int) -> int | Fraction:
+    """One integer, decimal or fraction."""
+    with place(f"line {line}"):
+        if not NUMBER.fullmatch(token):
+            raise InputError(f"{shorten(token)} is not a number")
+        return as_number(token)  # type: ignore[return-value]
+
+
+def dimension_of(token: object, line: int, extra: int = 0) -> int:
+    """The dimension from a header, which counts `extra` columns more."""
+    with place(f"line {line}"):
+        what = "the number of columns" if extra else "the dimension"
+        return as_integer(token, what, 1 + extra, MAX_DIMENSION + extra) - extra
+
+
+def point(fields: Sequence[object], width: int, line: int) -> Point:
+    """One lattice point from the entries of a row."""
+    try:
+        if len(fields) != width:
+            raise InputError(f"this row has {count(len(fields), 'coordinate')}, not {width}")
+        return tuple(_coordinate(value, column) for column, value in enumerate(fields, 1))
+    except InputError as error:
+        raise located(error, f"line {line}") from None
+
+
+def refuse_many(points: int, dimension: int) -> None:
+    """Refuse a list of points that is beyond the limits."""
+    most = min(MAX_POINTS, MAX_ENTRIES // max(dimension, 1))
+    if points > most:
+        raise LimitError(f"there are more than {most:,} points, which is the limit")
+
+
+def point_set(points: Sequence[Point], dimension: int | None, request: Request) -> PointSet:
+    """The points that a file lists. Only a Y may have none."""
+    if not points and request.partner is None:
+        raise InputError("there are no points")
+    return PointSet(points, dimension or request.dimension)
+
+
+def polytope(
+    rows: Sequence[tuple[int, Sequence[int | Fraction]]], dimension: int, request: Request
+) -> Instance:
+    """The points of a vertex description, each with its line. `hull` admits fractions."""
+    refuse_many(len(rows), dimension)
+    scale = 1
+    for line, row in rows:
+        scale = lcm(scale, *(value.denominator for value in row))
+        if scale > 1 and not request.hull:
+            value = next(value for value in row if value.denominator > 1)
+            raise InputError(
+                f"line {line}: {shorten(value)} is not an integer; "
+                "--hull takes the lattice points of a rational polytope"
+            )
+        if scale >= _COORDINATE_BOUND:
+            raise LimitError(f"line {line}: the denominators are beyond the limit on digits")
+    scaled = [point([value * scale for value in row], dimension, line) for line, row in rows]
+    points = point_set(scaled, dimension, request)
+    if scale == 1:
+        return Instance(points)
+    from relco.geometry.hull import facets
+
+    inequalities, equations = (
+        [(tuple(scale * value for value in a), b) for a, b in part]
+        for part in integer_rows(facets(points))
+    )
+    return Instance(solutions(from_rows(inequalities, dimension, equations), request))
+
+
+def solutions(system: System, request: Request) -> PointSet:
+    """The set that a system stands for: its integer solutions, within its range if it has one."""
+    from relco.geometry.hull import lattice_points
+
+    if (limits := system.within) is not None:
+        A, b = (*system.A, *limits.A), (*system.b, *limits.b)
+        system = System(A, b, system.C, system.f, dimension=system.dimension, names=system.names)
+    points = lattice_points(system)
+    if not points and request.partner is None:
+        raise InputError("no lattice point satisfies it")
+    return points
+
+
+def _coordinate(value: object, column: int) -> int:
+    if value == "" or value is None:
+        raise InputError(f"coordinate {column} is missing")
+    number = as_number(value)
+    if not isinstance(number, int):
+        raise InputError(f"the coordinate {shorten(value)} is not an integer")
+    if abs(number) >= _COORDINATE_BOUND:
+        raise LimitError(f"a coordinate has more than {MAX_COORDINATE_DIGITS:,} digits, the limit")
+    return number

@@ -1,0 +1,105 @@
+"""Names of variables: the order in which they are coordinates, and spellings that files allow."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+
+from relco.errors import InputError, LimitError
+from relco.formats.contents import Request
+from relco.geometry.display import count
+from relco.geometry.numbers import shorten
+from relco.geometry.shapes import MAX_DIMENSION
+
+_INDEXED = re.compile(r"([^\W\d_]+_?\[?)([0-9]{1,9})(\]?)")
+_AXES = "xyzw"
+# Words that end a section of an LP file or mean something in typed rows, and "e1" as in 2 e1.
+_RESERVED = re.compile(
+    r"(?:max|min)(?:imi[sz]e|imum)?|st|subject|such|bounds?|gen(?:erals?)?|bin(?:ary|aries)?"
+    r"|int(?:egers?)?|semis?|sos|end|free|inf(?:inity)?|nan|sqrt|variables|within|in|and"
+    r"|e[0-9]*|marker|rhs|name",
+    re.IGNORECASE,
+)
+
+
+def order(found: Iterable[str], request: Request, *, sort: bool) -> list[str]:
+    """The variables of a file in the order of the coordinates.
+
+    X's own names come first, then x1, x2, ... by index and x, y, z, w. Other names are sorted if
+    `sort` is set, and otherwise stay in the order of their first use.
+    """
+    used = list(dict.fromkeys(found))
+    dimension = request.dimension
+    if len(used) > MAX_DIMENSION:
+        raise LimitError(f"there are {len(used):,} variables; the limit is {MAX_DIMENSION:,}")
+    if request.partner is not None and request.partner.names:
+        for names in (request.partner.names, identifiers(request.partner.names)):
+            if set(used) <= set(names):
+                return list(names)
+    if not used:
+        if dimension is None:
+            raise InputError("there are no variables")
+        return [f"x{j + 1}" for j in range(dimension)]
+    usual = _by_index(used, dimension) or _by_axis(used, dimension)
+    if usual is not None:
+        return usual
+    if sort:
+        used.sort(key=_natural)
+    if dimension not in (None, len(used)):
+        raise InputError(
+            f"the system has {count(len(used), 'variable')} ({listing(used)}), "
+            f"but X has dimension {dimension}"
+        )
+    if len(used) > 1:
+        request.notes.append(f"the coordinates are taken in the order {listing(used)}")
+    return used
+
+
+def listing(names: Sequence[str]) -> str:
+    """Names for a message, cut short if they are many."""
+    shown = names if len(names) <= 12 else [*names[:8], "...", names[-1]]
+    return ", ".join(shorten(name)[1:-1] for name in shown)
+
+
+def identifiers(names: Sequence[str]) -> list[str]:
+    """Different names that every format reads as one variable each. Safe ones are unchanged.
+
+    >>> identifiers(["x", "bus<3>", "2nd", "end", "bus 3"])
+    ['x', 'bus_3', 'v_2nd', 'v_end', 'bus_3_']
+    """
+    safe: dict[str, None] = {}
+    for name in names:
+        text = name[:200]
+        if not re.fullmatch(r"\w+", text, re.ASCII):
+            text = re.sub(r"[^A-Za-z0-9]+", "_", text).strip("_")
+        if not text[:1].isalpha() or _RESERVED.fullmatch(text) or re.match("(?i)inf|nan", text):
+            text = f"v_{text or len(safe) + 1}"
+        while text in safe or (text != name and text in names):
+            text += "_"
+        safe[text] = None
+    return list(safe)
+
+
+def _by_index(used: list[str], dimension: int | None) -> list[str] | None:
+    matches = [match for name in used if (match := _INDEXED.fullmatch(name))]
+    names = {int(match[2]): match[0] for match in matches}
+    if len(names) < len(used) or len({(match[1], match[3]) for match in matches}) > 1:
+        return None
+    first = min(1, *names)
+    size = max(names) - first + 1
+    if size > (dimension or MAX_DIMENSION):
+        if dimension == len(used):
+            return None
+        has = f"X has dimension {dimension}" if dimension else f"the limit is {MAX_DIMENSION:,}"
+        raise InputError(f"the system uses {names[max(names)]}, but {has}")
+    stem, end = matches[0][1], matches[0][3]
+    return [names.get(j, f"{stem}{j}{end}") for j in range(first, first + (dimension or size))]
+
+
+def _by_axis(used: list[str], dimension: int | None) -> list[str] | None:
+    axes = list(_AXES[: dimension or len(used)])
+    return axes if set(used) <= set(axes) and (dimension or 0) <= len(_AXES) else None
+
+
+def _natural(name: str) -> list[str]:
+    return [part.zfill(20) if part.isdigit() else part for part in re.split("([0-9]+)", name)]
