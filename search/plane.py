@@ -15,10 +15,14 @@ from relco.geometry.polygon import Interval, Ring, corners
 from relco.geometry.system import JSON_VERSION, System, from_rows
 from relco.proofs.conflicts import Conflicts
 from relco.proofs.evidence import Evidence
+from relco.proofs.winding import Winding
 from relco.search.plane_rows import smaller_covers
 from relco.search.run import Run
 
 __all__ = ["PolygonSolution", "solve_polygon"]
+
+#: Conflicts grow with the square of rc. Beyond this many, the proof is a `Winding` instead.
+MAX_CONFLICTS = 5000
 
 
 @dataclass(frozen=True, repr=False)
@@ -100,11 +104,15 @@ def solve_polygon(X: Points, *, hull: bool = False) -> PolygonSolution:
 def plane(run: Run) -> None:
     """The search method for a two-dimensional X against all of Z^2."""
     greedy = orbit(Ring(corners(run.problem.points)))
-    run.bound(greedy.rc, evidence(greedy))
+    run.bound(greedy.rc, _evidence(greedy, run))
     for _, rows in smaller_covers(greedy):
         run.keep(rows)
 
 
-def evidence(greedy: Orbit) -> Evidence:
+def _evidence(greedy: Orbit, run: Run) -> Evidence:
     """The proof that `greedy.rc` inequalities are needed."""
-    return Conflicts(tuple(greedy.conflicts()), greedy.hiding_set())
+    chain, H = greedy.chain(), greedy.hiding_number
+    if len(chain) * (H - 1) // (2 if len(chain) == H else 1) <= MAX_CONFLICTS:
+        return Conflicts(tuple(greedy.conflicts()), greedy.hiding_set())
+    # A run maps conflicts back to the user's coordinates, but no other evidence.
+    return Winding(tuple(tuple(map(run.original, greedy.ring.view(i))) for i in chain))

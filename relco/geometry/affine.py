@@ -10,8 +10,8 @@ from typing import Any
 from flint import fmpz_mat
 
 from relco.errors import InputError
-from relco.geometry.linear import entries
-from relco.geometry.numbers import as_integer
+from relco.geometry.linear import entries, scaled_inverse
+from relco.geometry.numbers import as_integer, shorten
 from relco.geometry.points import Point, PointSet, as_rows, dot, integer_array, products
 from relco.geometry.system import Row
 
@@ -30,6 +30,8 @@ class AffineMap:
 
     def __init__(self, matrix: Iterable[Any], shift: Iterable[Any]) -> None:
         rows = tuple(_integers(row, "an entry of the matrix") for row in as_rows(matrix, "row"))
+        if isinstance(shift, str) or not hasattr(shift, "__iter__"):
+            raise InputError(f"the shift must be a list of integers, not {shorten(shift)}")
         offset = _integers(shift, "an entry of the shift")
         if len(set(map(len, rows))) > 1:
             raise InputError("the rows of the matrix differ in length")
@@ -79,7 +81,7 @@ class AffineMap:
             raise InputError("only a unimodular map has an integer inverse")
         if not self.matrix:
             return self
-        rows = entries(fmpz_mat(self.matrix).inv().numer_denom()[0])
+        rows = entries(scaled_inverse(fmpz_mat(self.matrix)))
         return AffineMap(rows, [-dot(row, self.shift) for row in rows])
 
     def to_json(self) -> dict[str, Any]:

@@ -18,10 +18,9 @@ from relco.geometry import clock
 from relco.geometry.points import products
 from relco.geometry.shadows import Array, Body, refuse_too_many, shades, unshaded
 
-#: Cells of directions that may be open at once.
+#: Cells of directions that may be open at once. With over 32 facets it is fewer, in proportion.
 MAX_CELLS = 400_000
-# Coordinates, counted from o, stay below this, so that int64 holds their products.
-_MAX_EXTENT = 1 << 24
+_MAX_CANDIDATES = 8_000_000
 
 
 def centre(body: Body) -> Array | None:
@@ -39,13 +38,15 @@ def by_directions(body: Body, origin: Array) -> Iterator[Array]:
     """All observers, in batches from near to far. `origin` is an interior lattice point."""
     d = body.X.dimension
     widths = abs(body.points - origin).max(axis=0)
-    _refuse(2 * d << (d - 1), int(widths.max()))
+    most = MAX_CELLS * 32 // max(32, len(body.b))
+    _refuse_if(d << d > most)
     faces = [_Face(body, origin, widths, axis, sign) for axis in range(d) for sign in (1, -1)]
     found, scale = body.points[:0], 0
     while faces:
         # Boxes from scale 1 on hold X, and so hold whatever shades one of their points.
         inner, scale = scale, scale + 1 + scale // 4
-        _refuse(0, scale * int(widths.max()))
+        # Sixteen times this bounds every product of coordinates below, so int64 holds them.
+        _refuse_if(scale**3 * int(widths.max()) ** 2 > 1 << 57)
         candidates = np.concatenate([face.candidates(inner, scale) for face in faces])
         distinct = np.array(sorted(set(map(tuple, candidates.tolist()))), dtype=candidates.dtype)
         new = unshaded(body, distinct.reshape(-1, d), found)
@@ -53,8 +54,8 @@ def by_directions(body: Body, origin: Array) -> Iterator[Array]:
         refuse_too_many(len(found))
         yield new
         for face in faces:
-            face.advance(scale)
-            _refuse(sum(len(other.cells) for other in faces), 0)
+            face.advance(scale, most)
+            _refuse_if(sum(len(other.cells) for other in faces) > most)
         faces = [face for face in faces if len(face.cells)]
 
 
@@ -96,11 +97,11 @@ class _Face:
                 found.append(block[lit] + self.origin)
         return np.concatenate(found)
 
-    def advance(self, scale: int) -> None:
+    def advance(self, scale: int, most: int) -> None:
         """Drop the cells that are dark from this scale on, and split the rest as they widen."""
         self._drop(scale)
         while self.parts < 2 * scale and len(self.cells):
-            _refuse(len(self.cells) * len(self.children) // 4, 0)
+            _refuse_if(len(self.cells) * len(self.children) > 2 * most)
             self.cells = (2 * self.cells[:, None] + self.children).reshape(-1, len(self.free))
             self.parts *= 2
             self._drop(scale)
@@ -140,7 +141,7 @@ def _lattice_points(low: Array, high: Array) -> Array:
     """The lattice points of the boxes [low, high], one box a row."""
     filled = (low <= high).all(axis=1)
     low, high = low[filled], high[filled]
-    _refuse(int((high - low + 1).astype(float).prod(axis=1).sum()) // 20, 0)
+    _refuse_if((high - low + 1).astype(float).prod(axis=1).sum() > _MAX_CANDIDATES)
     for j in range(low.shape[1]):
         counts = high[:, j] - low[:, j] + 1
         low, high = np.repeat(low, counts, axis=0), np.repeat(high, counts, axis=0)
@@ -148,9 +149,9 @@ def _lattice_points(low: Array, high: Array) -> Array:
     return low
 
 
-def _refuse(cells: int, extent: int) -> None:
-    if cells > MAX_CELLS or extent > _MAX_EXTENT:
+def _refuse_if(exceeded: bool) -> None:
+    if exceeded:
         raise LimitError(
-            f"the observers of X are finite, but finding them all takes more than {MAX_CELLS:,} "
-            "cells of directions, which is the limit; give a radius or a box"
+            "X has finitely many observers, but the search for all of them exceeds its limit of "
+            f"{MAX_CELLS:,} cells of directions: give a radius or a box"
         )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from flint import fmpz_mat
 
@@ -23,5 +24,11 @@ def lll_basis(form: fmpz_mat) -> fmpz_mat:
     >>> sorted(max(map(abs, row)) for row in entries(lll_basis(fmpz_mat([[1, 7], [7, 50]]))))
     [1, 7]
     """
-    basis: fmpz_mat = form.lll(transform=True, rep="gram", gram="exact")[1]
-    return basis
+    return form.lll(True, 0.99, 0.51, "gram", "exact")[1]
+
+
+def scaled_inverse(matrix: fmpz_mat) -> fmpz_mat:
+    """The least positive multiple of the inverse that has integer entries."""
+    inverse: Any = matrix.inv()
+    numerators: fmpz_mat = inverse.numer_denom()[0]
+    return numerators

@@ -16,7 +16,7 @@ from flint import fmpz_mat
 from relco.errors import LimitError
 from relco.geometry import clock
 from relco.geometry.affine import AffineMap
-from relco.geometry.linear import entries
+from relco.geometry.linear import entries, scaled_inverse
 from relco.geometry.points import Point, Points, PointSet, as_points, dot
 from relco.geometry.reduction import reduce, spread
 
@@ -89,7 +89,7 @@ class _Search:
         total = list(map(sum, zip(*X)))
         self.centred = [[self.n * value - s for value, s in zip(x, total)] for x in X]
         # The inverse of the covariance is a scalar product that every affine map respects.
-        self.dual = entries(fmpz_mat(self.centred) * form.inv().numer_denom()[0])
+        self.dual = entries(fmpz_mat(self.centred) * scaled_inverse(form))
         self.best: list[Any] = []
         self.best_basis: list[int] = []
         self.labels: dict[Point, int] = {}

@@ -114,14 +114,22 @@ def require_lattice_convex(X: PointSet) -> None:
     if X.dimension == 2 and len(shape := corners(X)) > 2 and sum(point_counts(shape)) == len(X):
         return
     if (point := missing_point(X)) is not None:
-        raise InputError(f"X is not lattice-convex: its hull also holds {format_point(point)}")
+        raise InputError(
+            f"X is not lattice-convex: its convex hull has the point {format_point(point)}. "
+            "Add it, or take all lattice points of the hull (--hull)"
+        )
+
+
+def is_parity_complete(X: PointSet) -> bool:
+    """Whether X meets every class of Z^d modulo 2."""
+    return len({tuple([value & 1 for value in x]) for x in X}) == 1 << X.dimension
 
 
 def _in_space(X: PointSet, radius: int | None, box: int | None) -> Observers:
     reduction = reduce(X)
     body = shadows.Body(reduction.points)
     batches, reason = None, ""
-    if shadows.is_parity_complete(body.X):
+    if is_parity_complete(body.X):
         batches, reason = shadows.by_parity(body), "X meets every class modulo 2"
     elif (origin := horizon.centre(body)) is not None:
         batches, reason = horizon.by_directions(body, origin), "X has an interior lattice point"

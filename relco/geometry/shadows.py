@@ -71,7 +71,8 @@ def unshaded(body: Body, candidates: Array, others: Array | None = None) -> Arra
     given, the result is the observers among the candidates.
     """
     heights = body.heights(candidates)
-    sure, doubtful = candidates[heights == 1], candidates[heights > 1]
+    sure: Array = candidates[heights == 1]
+    doubtful = candidates[heights > 1]
     if not len(doubtful):
         return sure
     order = np.argsort(heights[heights > 1], kind="stable")
@@ -123,11 +124,6 @@ class _Points:
                 dark[far[shades(lights.excess[:, some[near]], self.excess[:, alive[far]])]] = True
             alive = alive[~dark]
         return alive
-
-
-def is_parity_complete(X: PointSet) -> bool:
-    """Whether X meets every class of Z^d modulo 2."""
-    return len({tuple([value & 1 for value in x]) for x in X}) == 2**X.dimension
 
 
 def by_parity(body: Body) -> Iterator[Array]:

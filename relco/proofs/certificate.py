@@ -19,6 +19,7 @@ from relco.proofs.evidence import Evidence, Problem, Rejected
 from relco.proofs.families import HidingFamily
 from relco.proofs.growth import Growth
 from relco.proofs.theorems import Theorem
+from relco.proofs.winding import Winding
 
 FORMAT = "relco-certificate"
 VERSION = 1
@@ -28,6 +29,7 @@ _KINDS: tuple[type[Evidence], ...] = (
     Growth,
     HidingFamily,
     Theorem,
+    Winding,
 )
 
 
