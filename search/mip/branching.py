@@ -13,7 +13,8 @@ from relco.search.mip.instance import Mask
 
 Pair = tuple[int, int]
 
-_CANDIDATES = 60
+_CANDIDATES = 100
+_NOISE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -61,21 +62,20 @@ class Decisions:
         return together, replace(self, different=(*self.different, pair))
 
 
-def choose_pair(columns: Mask, values: NDArray[np.float64], duals: NDArray[np.float64]) -> Pair:
-    """Points y1 ∈ I ∩ J and y2 ∈ I Δ J, for two of these columns, whose values are fractional.
+def choose_pair(columns: Mask, values: NDArray[np.float64]) -> Pair:
+    """Points y1 ∈ I ∩ J and y2 ∈ I Δ J for two columns of a fractional cover.
 
-    Either child then loses one of I and J. The pair is taken among the points with the highest
-    duals, and is the one that the LP is least sure about.
+    Either child then loses one of I and J. Points near X are strongly preferred, since they are
+    the hardest to cut off together and decisions on a few points soon contradict each other.
     """
-    candidates = np.argsort(-duals, kind="stable")[:_CANDIDATES]
-    part = columns[:, candidates].astype(float)
+    part = columns[:, :_CANDIDATES].astype(float)
     together = (part.T * values) @ part
-    apart = together.diagonal()[:, None] - together
-    doubt = np.minimum(together, apart) * (1 + len(values) * duals[candidates])
-    p, q = np.unravel_index(doubt.argmax(), doubt.shape)
-    if doubt[p, q] > 1e-7:
-        return int(candidates[p]), int(candidates[q])
+    doubt = np.minimum(together, together.diagonal()[:, None] - together)
+    if doubt.max() > _NOISE:
+        nearness = (np.arange(len(doubt)) + 3.0) ** -3
+        score = doubt * (doubt > _NOISE) * np.outer(nearness, nearness)
+        return divmod(int(score.argmax()), len(score))
     for first, second in combinations(columns, 2):
         if (first & second).any() and (first ^ second).any():
             return int((first & second).argmax()), int((first ^ second).argmax())
-    raise AssertionError("an optimal fractional cover has two fractional sets that meet")
+    raise AssertionError("an optimal fractional cover has two sets that meet")

@@ -61,7 +61,9 @@ class Tree:
             return job.upper, None
         while True:
             values, duals = master.solve()
-            master.offer(np.flatnonzero(values > TOLERANCE))
+            used = np.flatnonzero(values > TOLERANCE)
+            if len(used) < 2 * job.upper:
+                master.offer(used)
             if len(master.columns) >= self._next_cover:
                 self._cover()
             if bound >= job.upper:
@@ -77,8 +79,7 @@ class Tree:
         bound = max(bound, level)
         if bound >= job.upper:
             return bound, None
-        used = values > TOLERANCE
-        return bound, choose_pair(master.matrix[used], values[used], duals)
+        return bound, choose_pair(master.matrix[used], values[used])
 
     def _enter(self, decisions: Decisions) -> bool:
         """Make the master problem feasible for a node. False if no cover obeys the decisions."""
