@@ -20,7 +20,11 @@ from relco.errors import InputError, LimitError
 from relco.geometry import clock, neighbourhood
 from relco.geometry import hull as hulls
 from relco.geometry.display import count
+from relco.geometry.enumeration import strays
+from relco.geometry.observers import observers
+from relco.geometry.orbit import orbit
 from relco.geometry.points import Point, Points, PointSet, as_points, dot, format_point
+from relco.geometry.polygon import Ring, corners
 from relco.geometry.segments import edge_conflict, hiding_edges
 from relco.geometry.separation import Conflict, separate, uncut
 from relco.geometry.system import integer_rows
@@ -120,12 +124,16 @@ def maximum_hiding_set(
 ) -> PointSet:
     """A largest hiding set among the nodes of `hiding_graph`, which takes the same arguments.
 
-    Among the observers it has H(X) points, by Lemma 6.
+    Among the observers it has H(X) points, by Lemma 6. Those of a polygon are never listed.
 
     >>> len(maximum_hiding_set([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)], radius=2))
     3
     """
     subject = Subject(X, hull)
+    if against is None and radius is None and box is None and subject.dimension == 2:
+        subject.require_lattice_convex()
+        found = orbit(Ring(corners(subject.reduction.points))).hiding_set()
+        return PointSet(map(subject.reduction.lift, found))
     nodes = in_affine_hull(subject, graph_nodes(subject, against, radius, box))
     search = GraphSearch(hiding_edges(subject.facets, nodes))
     search.simplify()
@@ -219,8 +227,6 @@ def inside(subject: Subject, points: Sequence[Point]) -> list[Point]:
 
 
 def _all_observers(subject: Subject) -> list[Point]:
-    from relco.geometry.observers import observers
-
     found = observers(subject.points, hull=subject.hull)
     if not found.complete:
         raise InputError("X may have infinitely many observers: give `radius`, `box` or `against`")
@@ -255,8 +261,6 @@ def _open_pair_by_program(subject: Subject, points: PointSet) -> tuple[Point, ..
 
 
 def _observer_before(subject: Subject, h: Point) -> Point:
-    from relco.geometry.enumeration import strays
-
     while True:
         system = hulls.facets(PointSet([*subject.generators, h]))
         nearer = strays(PointSet([*subject.listed, h]), system, 1)

@@ -10,11 +10,12 @@ from typing import Generic, TypeVar
 from flint import fmpz_mat, nmod_mat
 
 from relco.bounds.recognition import Shape, reduced_shape, upright_shape
-from relco.errors import InputError, LimitError
+from relco.errors import LimitError
 from relco.geometry import clock
 from relco.geometry import hull as hulls
 from relco.geometry.linear import entries
-from relco.geometry.points import Point, Points, PointSet, as_points, dot, format_point
+from relco.geometry.observers import require_lattice_convex
+from relco.geometry.points import Point, Points, PointSet, as_points, dot
 from relco.geometry.reduction import Reduction, reduce
 from relco.geometry.system import System, integer_rows
 
@@ -109,21 +110,18 @@ class Subject:
         """Whether X lies in a translate of {0,1}^d."""
         return all(max(side) - min(side) <= 1 for side in zip(*self.points))
 
-    @_fact
-    def missing_point(self) -> Point | None:
-        """A lattice point of conv(X) that is not in X."""
-        with suppress(LimitError):
-            if self.hull or self.shape:
-                return None
-        return None if self.is_binary else hulls.missing_point(self.points)
-
     def require_lattice_convex(self) -> None:
         """Refuse a set that has no relaxation."""
-        if (point := self.missing_point) is not None:
-            raise InputError(
-                f"X is not lattice-convex: {format_point(point)} is in its convex hull but not "
-                "in X. The option `hull` adds all such points"
-            )
+        _ = self._is_lattice_convex
+
+    @_fact
+    def _is_lattice_convex(self) -> bool:
+        with suppress(LimitError):
+            if self.hull or self.shape:
+                return True
+        if not self.is_binary:
+            require_lattice_convex(self.points)
+        return True
 
     @_fact
     def _relations(self) -> list[Point]:
