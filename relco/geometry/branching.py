@@ -1,0 +1,189 @@
+"""Cutting a polyhedron into the fibres on which some bounded integer forms are whole.
+
+This is Lenstra's scheme: branch on a form that takes few values, and where none of the given forms
+does, let LLL find an equivalent set with one that does. LLL works on rounded numbers, but it only
+proposes a unimodular change of forms. Every range comes from an exact linear program.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import floor
+from typing import Any, NamedTuple
+
+from flint import fmpz_mat
+
+from relco.geometry import clock
+from relco.geometry.linear import entries
+from relco.geometry.points import Point
+from relco.geometry.surds import divide
+from relco.geometry.tableau import Tableau, combine
+
+# A form with at most this many values is taken without looking for a better one.
+_FEW = 2
+# LLL cannot be polled, so one call gets few forms and leading bits only. Later calls go on.
+_MOST_FORMS = 48
+_MOST_BITS = 8000
+
+_Node = tuple[Tableau, list[int]]
+#: A segment between two vertices: the change of each form along it, over a denominator.
+_Chord = tuple[list[Any], int]
+
+
+class Run(NamedTuple):
+    """The lattice points start, start + step, ..., `length` in all."""
+
+    start: Point
+    step: Point
+    length: int
+
+    def points(self) -> Iterator[Point]:
+        """The points in order."""
+        point = self.start
+        yield point
+        for index in range(1, self.length):
+            if not index % 1024:
+                clock.tick()
+            point = tuple([a + b for a, b in zip(point, self.step)])
+            yield point
+
+
+class Span(NamedTuple):
+    """The least and the greatest integer value of a form, and where its real extremes are."""
+
+    form: int
+    low: int
+    high: int
+    bottom: Tableau
+    top: Tableau
+
+    @property
+    def size(self) -> int:
+        """The number of integer values."""
+        return self.high - self.low + 1
+
+
+def span(tableau: Tableau, form: int) -> Span:
+    """The range of a form that is bounded on the polyhedron."""
+    bottom, top = tableau.copy(), tableau.copy()
+    if bottom.maximize(form, -1) or top.maximize(form):
+        raise AssertionError("only a bounded form has a span")
+    return Span(form, -bottom.floor(form, -1), top.floor(form), bottom, top)
+
+
+def fibres(tableau: Tableau, forms: list[int], spare: int = 0) -> Iterator[_Node]:
+    """Every non-empty fibre on which the forms are integers, each with the forms still free.
+
+    At most `spare` are left free. Those and the fixed ones generate the same lattice as `forms`.
+    """
+    stack: list[Iterator[_Node]] = [iter([(tableau, forms)])]
+    while stack:
+        clock.tick()
+        node = next(stack[-1], None)
+        if node is None:
+            stack.pop()
+            continue
+        part, free = node[0], []
+        for form in node[1]:
+            if part.varies(form):
+                free.append(form)
+            elif not part.is_whole(form):
+                break
+        else:
+            if len(free) <= spare:
+                yield part, free
+            else:
+                stack.append(_sections(*_thinnest(part, free)))
+
+
+def runs(tableau: Tableau) -> Iterator[Run]:
+    """The lattice points of a rational polytope, each once."""
+    axes = tableau.axes
+    for part, free in fibres(tableau, list(axes), spare=1):
+        if not free:
+            yield Run(tuple(map(part.floor, axes)), (), 1)
+            continue
+        # With one form free the fibre is a segment, and a unit of that form is a lattice step.
+        (form,) = free
+        line = span(part, form)
+        if line.size > 0:
+            vertex, edge = part.vertex, next(edge for edge in part.edges if edge[form])
+            step = tuple([edge[j] // edge[form] for j in axes])
+            gap = line.low * vertex[0] - vertex[form]
+            start = tuple([(vertex[j] + gap * s) // vertex[0] for j, s in zip(axes, step)])
+            yield Run(start, step, line.size)
+
+
+def _sections(along: Span, others: list[int]) -> Iterator[_Node]:
+    """From the middle outwards, since the wide sections are the likeliest to hold a point."""
+    middle = (along.low + along.high) // 2
+    for index in range(along.size):
+        level = middle + (index + 1) // 2 if index % 2 else middle - index // 2
+        part = (along.top if level > middle else along.bottom).section(along.form, level)
+        if part is not None:
+            yield part, others
+
+
+def _thinnest(tableau: Tableau, forms: list[int]) -> tuple[Span, list[int]]:
+    """A form with few values, and others that complete it to a basis of the same lattice."""
+    chords: list[_Chord] = []
+    record, patience = None, len(forms)
+    while True:
+        spans = []
+        for form in forms:
+            spans.append(span(tableau, form))
+            if spans[-1].size <= _FEW:
+                return spans[-1], [other for other in forms if other != form]
+        order = sorted(range(len(forms)), key=lambda i: spans[i].size)
+        volume = sum(found.size.bit_length() for found in spans)
+        if record is None or volume < record:
+            record = volume
+        else:
+            patience -= 1
+        chosen = order[:_MOST_FORMS]
+        chords += [_chord(spans[i], forms) for i in chosen]
+        change = _reduction(chords, chosen, spans[chosen[-1]].size) if patience > 0 else None
+        if change is None:
+            return spans[order[0]], [forms[i] for i in order[1:]]
+        rest = order[_MOST_FORMS:]
+        chords = [(_changed(values, change, chosen, rest), below) for values, below in chords]
+        tableau, forms = _rebased(tableau, change, *([forms[i] for i in t] for t in (chosen, rest)))
+
+
+def _chord(along: Span, forms: list[int]) -> _Chord:
+    top, bottom = along.top.vertex, along.bottom.vertex
+    return [top[j] * bottom[0] - bottom[j] * top[0] for j in forms], top[0] * bottom[0]
+
+
+def _reduction(chords: list[_Chord], chosen: list[int], widest: int) -> list[Point] | None:
+    """A change of the chosen forms after which one varies clearly less on the chords, if any."""
+    k, bits = len(chosen), widest.bit_length()
+    if k < 2:
+        return None
+    shift = min((k + 1) * bits + 16, _MOST_BITS // k) - bits
+    up, down = 1 << max(shift, 0), 1 << max(-shift, 0)
+    # The unit matrix keeps the rows independent, and records the change.
+    rows = [
+        [_floor(values[i] * up, below * down) for values, below in chords[-4 * k :]]
+        + [int(i == j) for j in chosen]
+        for i in chosen
+    ]
+    reduced = sorted(entries(fmpz_mat(rows).lll()), key=lambda row: combine(row, row))
+    if 3 * combine(reduced[0], reduced[0]) > 2 * min(combine(row, row) for row in rows):
+        return None
+    return [row[-k:] for row in reduced]
+
+
+def _floor(value: Any, below: int) -> int:
+    return value // below if type(value) is int else floor(divide(value, below))
+
+
+def _changed(
+    values: list[Any], change: list[Point], chosen: list[int], rest: list[int]
+) -> list[Any]:
+    old = [values[i] for i in chosen]
+    return [combine(old, row) for row in change] + [values[i] for i in rest]
+
+
+def _rebased(tableau: Tableau, change: list[Point], chosen: list[int], rest: list[int]) -> _Node:
+    return tableau.with_forms(lambda column: _changed(column, change, chosen, rest))

@@ -1,0 +1,128 @@
+from itertools import islice, product
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from relco import InputError, PointSet, System
+from relco.geometry import grid, shapes
+from relco.geometry.affine import AffineMap
+from relco.geometry.enumeration import Endless, pieces, solutions, strays
+from relco.geometry.hull import lattice_points
+from relco.geometry.surds import sqrt
+from relco.geometry.system import from_rows, integer_rows
+from relco.lab.strategies import unimodular_maps
+
+SMALL = st.integers(-4, 4)
+SURDS = st.builds(lambda a, b, c: a + b * sqrt(2) + c * sqrt(3), SMALL, *[st.integers(-1, 1)] * 2)
+
+
+@st.composite
+def systems(draw, numbers=SMALL, dimensions=(1, 4), boxed=True):
+    d = draw(st.integers(*dimensions))
+    row = st.tuples(st.tuples(*[numbers] * d), st.builds(lambda v: v + 2, numbers))
+    rows = draw(st.lists(row, max_size=5))
+    # Opposite rows make implied equations, which random rows hardly ever do.
+    rows += [(tuple(-v for v in a), -b) for a, b in rows[: draw(st.integers(0, 3)) // 3]]
+    equations = draw(st.lists(row, max_size=draw(st.integers(0, 2)) // 2))
+    return from_rows(rows + grid.box_rows([range(-2, 3)] * d) * boxed, d, equations)
+
+
+def brute_force(system, reach=2):
+    return [p for p in product(range(-reach, reach + 1), repeat=system.dimension) if p in system]
+
+
+@settings(max_examples=150)
+@given(systems())
+def test_rational_polytopes_agree_with_brute_force(system):
+    assert sorted(solutions(system)) == brute_force(system)
+
+
+@settings(max_examples=60)
+@given(systems(SURDS, (1, 3)))
+def test_polytopes_with_surds_agree_with_brute_force(system):
+    assert sorted(solutions(system)) == brute_force(system)
+
+
+@settings(max_examples=120)
+@given(systems(dimensions=(1, 3), boxed=False) | systems(SURDS, (1, 3), boxed=False))
+def test_unbounded_systems_are_endless_or_listed_in_full(system):
+    some = list(islice(solutions(system), 12))
+    assert len(set(some)) == len(some)
+    assert all(point in system for point in some)
+    parts = list(islice(pieces(system), 200))
+    if any(isinstance(part, Endless) for part in parts):
+        assert len(some) == 12
+    elif len(parts) < 200:
+        assert set(brute_force(system, 3)) <= {p for part in parts for p in part.points()}
+
+
+@given(systems(dimensions=(3, 3)), unimodular_maps(3))
+def test_a_huge_shear_moves_the_solutions_with_it(system, move):
+    skew = AffineMap([[1, 10**30 + 7, 3], [0, 1, 10**45 + 1], [0, 0, 1]], [10**50, 0, 0])
+    move = skew.after(move).after(skew)
+    rows, equations = ([move.pull_back(r) for r in part] for part in integer_rows(system))
+    assert sorted(map(move, solutions(from_rows(rows, 3, equations)))) == brute_force(system)
+
+
+def test_a_simplex_agrees_with_normaliz():
+    from PyNormaliz import Cone
+
+    weights, total = [12223, 12224, 36674, 61119, 85569], 600_000
+    rows = [*grid.box_rows([range(1)] * 5)[1::2], (tuple(weights), total)]
+    cone = Cone(inhom_inequalities=[[*(-v for v in a), b] for a, b in rows])
+    assert sorted(solutions(from_rows(rows, 5))) == sorted(
+        tuple(point[:-1]) for point in cone.LatticePoints()
+    )
+
+
+def test_a_frobenius_number_has_no_representation_and_its_successor_has():
+    # Instance cuww1 of Aardal and Lenstra, on which branching on variables takes millions of nodes.
+    weights, frobenius = [12223, 12224, 36674, 61119, 85569], 89643481
+    signs = grid.box_rows([range(1)] * 5)[1::2]
+    assert not list(solutions(from_rows(signs, 5, [(weights, frobenius)])))
+    assert next(solutions(from_rows(signs, 5, [(weights, frobenius + 1)])))
+
+
+def test_many_rows_are_scanned_to_the_same_answer():
+    system = from_rows([(signs, 2) for signs in product((1, -1), repeat=6)], 6)
+    expected = [p for p in product(range(-2, 3), repeat=6) if sum(map(abs, p)) <= 2]
+    assert sorted(solutions(system)) == expected
+
+
+def test_an_irrational_line_has_one_point_and_the_thinnest_strip_round_it_has_many():
+    normal = [1, -sqrt(2)]
+    assert list(lattice_points(System([normal, [-1, sqrt(2)]], [0, 0]))) == [(0, 0)]
+    strip = System([normal, [-1, sqrt(2)]], ["1e-40", 0])
+    with pytest.raises(InputError, match="infinitely many"):
+        lattice_points(strip)
+    (far,) = strays(PointSet([(0, 0)]), strip, 1)
+    assert far in strip and abs(far[0]) > 10**39
+
+
+def test_an_unbounded_strip_between_lattice_lines_is_empty():
+    assert not list(solutions(System([[3, 6, 0], [-3, -6, 0]], [2, -1])))
+    assert not list(solutions(System([], [], [[2, 4, 6]], [1])))
+    assert not list(solutions(System([], [], [[1, 1, 0], [1, -1, 0]], [1, 0])))
+
+
+@given(systems(dimensions=(1, 3)), st.integers(1, 5), st.integers(1, 3))
+def test_strays_are_found_exactly_if_there_are_any(system, limit, stride):
+    inside = brute_force(system)
+    X = PointSet(inside[::stride], system.dimension)
+    found = strays(X, system, limit)
+    assert len(set(found)) == len(found) <= limit
+    assert set(found) <= set(inside) - set(X)
+    assert bool(found) == (len(inside) > len(X))
+
+
+def test_strays_of_a_long_cone_lie_near_its_tip():
+    cone = System([[3, -5], [-5, 8], [1, 1]], [0, 0, 10**30])
+    assert all(max(point) < 40 for point in strays(PointSet([(0, 0)]), cone, 3))
+
+
+def test_strays_follow_a_ray_in_high_dimension():
+    d = 12
+    links = [(*(0,) * j, 2, -3, *(0,) * (d - j - 2)) for j in range(d - 1)]
+    line = System([shapes.unit(d, 0, -1)], [0], links, [0] * (d - 1))
+    assert strays(PointSet([(0,) * d]), line, 1) == [tuple(2**j * 3 ** (11 - j) for j in range(d))]
