@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 import relco
+from relco.cli import checking, construct, solve, surveys
 from relco.cli.output import BAD_INPUT, FAULT, INTERRUPTED, complain, say
 from relco.errors import RelcoError
 
@@ -20,6 +21,14 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
+app.command()(solve.solve)
+app.command()(checking.check)
+app.command()(checking.verify)
+app.command()(surveys.bounds)
+app.command()(surveys.observers)
+app.command()(surveys.sandwich)
+app.add_typer(construct.app, name="construct")
+app.add_typer(surveys.census, name="census")
 
 
 def _version(wanted: bool) -> None:
@@ -34,7 +43,13 @@ def _front(
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Relaxation complexity: the fewest linear inequalities whose integer solutions are exactly X."""
+    """Relaxation complexity: the fewest linear inequalities whose integer solutions are X.
+
+    \b
+    Try:  relco construct crosspolytope 7
+          relco solve cube:3
+          relco solve --sbox C56B90AD3EF84712
+    """
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -4,13 +4,14 @@ from typing import Annotated, Literal
 
 import typer
 
+X_HELP = (
+    "A file, - for standard input, points or rows in quotes, or a name: simplex:4, "
+    "crosspolytope:5, cube:3, box:5x5x2, parity:4, permutahedron:4."
+)
+
 Points = Annotated[
     str,
-    typer.Argument(
-        metavar="X",
-        help="A file, - for standard input, or a name: simplex:4, crosspolytope:5, cube:3, "
-        "box:5x5x2, parity:4, permutahedron:4.",
-    ),
+    typer.Argument(metavar="X", help=X_HELP),
 ]
 Format = Annotated[
     str | None,
@@ -38,4 +39,40 @@ TimeLimit = Annotated[
 Field = Annotated[
     Literal["rational", "real"],
     typer.Option("--field", help="Rational coefficients (rc_Q), or any real ones (rc)."),
+]
+Against = Annotated[
+    str | None,
+    typer.Option(
+        "--against",
+        metavar="FILE|binary",
+        help="Only these points Y have to be cut off. 'binary' is the rest of {0,1}^d.",
+    ),
+]
+AgainstFormat = Annotated[
+    str | None,
+    typer.Option("--against-format", metavar="NAME", help="The format of Y, as in --format."),
+]
+Box = Annotated[
+    int | None, typer.Option("--box", metavar="T", help="Only the points of {-T, ..., T}^d count.")
+]
+Output = Annotated[
+    str | None,
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Write the system to FILE: .txt, .json, .tex, .lp, .mps, .ine, .ieq or .in.",
+    ),
+]
+To = Annotated[
+    str | None,
+    typer.Option(
+        "--to",
+        metavar="NAME",
+        help="Print or write the system as text, json, latex, lp, mps, ine, ieq or normaliz.",
+    ),
+]
+CertificatePath = Annotated[
+    str | None,
+    typer.Option("--certificate", metavar="FILE", help="Write the proof, for relco verify."),
 ]

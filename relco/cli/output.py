@@ -5,7 +5,6 @@ A command reports bad input by raising `InputError`, and any other status by `ty
 
 from __future__ import annotations
 
-import json
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -37,7 +36,9 @@ def show(report: Report, as_json: bool) -> None:
 
 def say_json(data: Any) -> None:
     """Print JSON data on one line."""
-    say(json.dumps(data))
+    from relco.formats.jsondata import dumps
+
+    say(dumps(data))
 
 
 def say(text: str) -> bool:

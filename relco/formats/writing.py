@@ -46,7 +46,7 @@ def format_system(system: System, format: str = "text") -> str:
             "the formats text, json and latex can"
         )
     writer = import_module(f"relco.formats.{_MODULES.get(format, format)}")
-    return "\n".join(writer.write(system, _remarks(system, format))) + "\n"
+    return "\n".join(writer.write(system, _comments(system, format))) + "\n"
 
 
 def write_system(system: System, path: Source, *, format: str | None = None) -> None:
@@ -82,20 +82,23 @@ def format_of(path: Source) -> str:
         ) from None
 
 
-def _remarks(system: System, format: str) -> Sequence[str]:
-    """What the rows alone do not say, as lines that are safe inside a comment."""
-    remarks = [display.size(system) + (f" ({system.source})" if system.source else "")]
+def remarks(system: System) -> list[str]:
+    """What the rows alone do not say: their source, where they hold, and how that is known."""
+    lines = [display.size(system) + (f" ({system.source})" if system.source else "")]
     if system.within is not None or system.against is not None:
-        remarks.append(f"valid only for {system.domain}")
+        lines.append(f"valid only for {system.domain}")
     elif system.established:
-        remarks.append(f"a relaxation in {system.domain}")
-    if system.established:
-        remarks.append(f"established: {system.established}")
+        lines.append(f"a relaxation in {system.domain}")
+    return [*lines, f"established: {system.established}"] if system.established else lines
+
+
+def _comments(system: System, format: str) -> Sequence[str]:
+    """The remarks and the names that were changed, as lines that are safe inside a comment."""
     written = [f"x{j + 1}" for j in range(system.dimension)]
     if format in ("text", "lp", "mps", "latex"):
         written = list(system.names) if format == "latex" else variables.identifiers(system.names)
-    remarks += [f"{new} stands for {old}" for new, old in zip(written, system.names) if new != old]
-    lines = map(display.printable, remarks)
+    renamed = [f"{new} stands for {old}" for new, old in zip(written, system.names) if new != old]
+    lines = map(display.printable, remarks(system) + renamed)
     if format == "text":
         return list(lines)
     # The readers of other tools have short buffers.
@@ -106,5 +109,5 @@ def _remarks(system: System, format: str) -> Sequence[str]:
 
 def _latex(system: System) -> Iterator[str]:
     # TeX turns ^^M into a line end before it looks for comments.
-    yield from (f"% {remark.replace('^^', '^ ^')}" for remark in _remarks(system, "latex"))
+    yield from (f"% {remark.replace('^^', '^ ^')}" for remark in _comments(system, "latex"))
     yield from ("\\[", system.to_latex(), "\\]")

@@ -1,0 +1,250 @@
+"""`relco solve`: the fewest inequalities for a point set, an S-box or a simple game."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+import relco
+from relco.cli import inputs
+from relco.cli.files import Destination, despite_errors, require_targets
+from relco.cli.options import (
+    X_HELP,
+    Against,
+    AgainstFormat,
+    Box,
+    CertificatePath,
+    Field,
+    Format,
+    Hull,
+    Json,
+    Output,
+    Radius,
+    TimeLimit,
+    To,
+)
+from relco.cli.output import INTERRUPTED, note, say, say_json, status
+from relco.errors import InputError
+
+if TYPE_CHECKING:
+    from relco.proofs.result import Result
+    from relco.search import Game
+
+Method = Literal["auto", "colouring", "cover", "plane", "compact", "column-generation", "hybrid"]
+
+_SWITCHES = ("indicators", "sort_rows", "hiding_cuts", "greedy_pricing")
+#: The options that belong to one kind of input only.
+_OWN = {
+    "X": ("radius", "box", "hull", "epsilon", "format", "against_format", *_SWITCHES),
+    "--sbox": ("output_bits", "table", "value"),
+    "--game": ("players",),
+}
+
+
+def _switch(name: str, text: str) -> Any:
+    return typer.Option(f"--{name}/--no-{name}", help=f"The paper's models: {text}")
+
+
+def solve(
+    context: typer.Context,
+    source: Annotated[str | None, typer.Argument(metavar="X", help=X_HELP)] = None,
+    against: Against = None,
+    radius: Radius = None,
+    box: Box = None,
+    hull: Hull = False,
+    epsilon: Annotated[
+        str | None, typer.Option(metavar="E", help="Separate by this margin, such as 1/1000.")
+    ] = None,
+    field: Field = "rational",
+    method: Annotated[
+        Method,
+        typer.Option(
+            metavar="NAME",
+            help="auto, colouring, cover, plane, or one of the paper's models: compact, "
+            "column-generation, hybrid.",
+        ),
+    ] = "auto",
+    time_limit: TimeLimit = None,
+    start: Annotated[
+        str | None, typer.Option(metavar="SYSTEM", help="A relaxation to begin with.")
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="The seed of the search.")] = 0,
+    certificate: CertificatePath = None,
+    output: Output = None,
+    to: To = None,
+    as_json: Json = False,
+    format: Format = None,
+    against_format: AgainstFormat = None,
+    sbox: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TABLE", help="In place of X: an S-box as 12,5,6,..., in hex, or a file."
+        ),
+    ] = None,
+    output_bits: Annotated[
+        int | None, typer.Option(metavar="M", help="The S-box's output width, if it is not square.")
+    ] = None,
+    table: Annotated[
+        Literal["ddt", "lat"] | None,
+        typer.Option(case_sensitive=False, help="Model the S-box's DDT (the default) or its LAT."),
+    ] = None,
+    value: Annotated[
+        int | None, typer.Option(metavar="V", help="Model the table's entries of value V only.")
+    ] = None,
+    game: Annotated[
+        str | None,
+        typer.Option(
+            "--game",
+            metavar="GAME",
+            help="In place of X: weighted rules as '[3; 2,1,1] & [2; 0,1,1]', winning coalitions "
+            "as '1 3; 2 3', or a file with either.",
+        ),
+    ] = None,
+    players: Annotated[
+        str | None, typer.Option(metavar="N|A,B,...", help="The game's players: a number or names.")
+    ] = None,
+    indicators: Annotated[bool | None, _switch("indicators", "indicators, not big-M.")] = None,
+    sort_rows: Annotated[bool | None, _switch("sort-rows", "sorted inequalities.")] = None,
+    hiding_cuts: Annotated[bool | None, _switch("hiding-cuts", "cuts from hiding sets.")] = None,
+    greedy_pricing: Annotated[bool | None, _switch("greedy-pricing", "greedy columns.")] = None,
+) -> None:
+    """Find the fewest inequalities for X, with a proof.
+
+    By default they cut off all other points of Z^d, and equations are free. With --against,
+    --radius or --box they cut off a finite set Y. At the time limit or on Ctrl-C, the answer is
+    an interval with the best system so far.
+    """
+    given = context.params
+    _require_one_kind({"X": source, "--sbox": sbox, "--game": game}, given)
+    inputs.require_one_of(against=against, radius=radius, box=box)
+    inputs.require_one_stream(source, against, start, sbox, game)
+    destination = Destination(output, to, as_json)
+    require_targets([destination.path, certificate], [source, against, sbox, game])
+    budget = inputs.Budget(time_limit)
+    names: tuple[str, ...] | None = None
+    search: Callable[..., Result]
+    arguments: dict[str, Any]
+    with budget.reading():
+        if source is not None:
+            X = inputs.load_instance(source, format, hull)
+            Y = inputs.load_against(against, X, against_format, format)
+            if Y is None and radius is None and box is None:
+                Y = X.against
+            search, names = relco.solve, X.names
+            arguments = {"X": X.points, "against": Y, "radius": radius, "box": box, "hull": hull}
+            arguments |= {"epsilon": epsilon, "field": field}
+            arguments["options"] = {key: given[key] for key in _SWITCHES if given[key] is not None}
+        elif sbox is not None:
+            with inputs.text_of(sbox, "--sbox") as text:
+                cipher = relco.search.SBox(relco.formats.parse_sbox(text), output_bits=output_bits)
+            X = relco.formats.Instance(relco.PointSet([], len(cipher.names)), names=cipher.names)
+            search = relco.search.solve_sbox
+            arguments = {"table": cipher, "kind": table or "ddt", "value": value}
+        else:
+            search, arguments = relco.search.solve_game, {"game": _game(game or "", players)}
+        if start is not None:
+            arguments["start"] = inputs.load_system(start, X)
+    with _live_bounds() as progress:
+        result = search(
+            **arguments, method=method, time_limit=budget.left, seed=seed, progress=progress
+        )
+    if names is not None and result.relaxation is not None:
+        result = replace(result, relaxation=replace(result.relaxation, names=names))
+    _deliver(result, destination, certificate)
+
+
+def _require_one_kind(kinds: dict[str, str | None], given: dict[str, Any]) -> None:
+    chosen = [kind for kind, value in kinds.items() if value is not None]
+    if len(chosen) != 1:
+        raise InputError("give exactly one of X, --sbox and --game; see relco solve --help")
+    foreign = [name for kind, names in _OWN.items() if kind != chosen[0] for name in names]
+    foreign += ["against"] * (chosen != ["X"] and given["against"] != "binary")
+    foreign += ["start"] * (chosen == ["--game"])
+    for name in foreign:
+        if given[name] is not None and (name != "hull" or given[name]):
+            raise InputError(f"--{name.replace('_', '-')} does not go with {chosen[0]}")
+
+
+def _game(source: str, listed: str | None) -> Game:
+    from relco.formats import games
+    from relco.search import Game
+
+    names: Any = None if listed is None else games.players(listed)
+    if names and len(names) == 1 and isinstance(names[0], int):
+        names = names[0]
+    with inputs.text_of(source, "--game") as text:
+        if not games.has_rules(text):
+            return Game.from_coalitions(games.coalitions(text), players=names)
+
+        def rule(quota: str, weights: list[str]) -> Game:
+            nonlocal names
+            names = len(weights) if names is None else names
+            return Game.weighted(quota, weights, players=names)
+
+        combined: Game = games.combine(text, rule)
+        return combined
+
+
+@contextmanager
+def _live_bounds() -> Iterator[Callable[[int, int | None], None]]:
+    with status("searching") as rewrite:
+        yield lambda lower, upper: rewrite(
+            f"at least {lower}, "
+            + ("no system yet" if upper is None else f"at most {upper}")
+            + " (Ctrl-C stops, and keeps the best)"
+        )
+
+
+def _deliver(result: Result, destination: Destination, certificate: str | None) -> None:
+    from relco.formats import jsondata, write_certificate
+
+    system = result.relaxation
+    with despite_errors() as attempt:
+        if certificate is not None:
+            attempt(lambda: write_certificate(result.certificate, certificate))
+            if result.certificate.lower < result.lower:
+                note(
+                    f"the certificate proves {result.certificate.lower} from below; "
+                    f"{result.lower} rests on a solver's word"
+                )
+        if (path := destination.path) is not None:
+            if system is None:
+                note(f"there is no system yet, so {path} is not written")
+            elif destination.format == "json":
+                attempt(lambda: jsondata.write_json(path, _as_json(result)))
+            else:
+                attempt(lambda: destination.send(system))
+        if destination.is_printed and system is not None:
+            try:
+                destination.send(system)
+                note(str(result).partition("\n")[0])
+            except InputError:
+                say(_as_text(result))
+                raise
+        elif destination.as_json:
+            say_json(_as_json(result))
+        else:
+            say(_as_text(result))
+    if result.status == "interrupted":
+        raise typer.Exit(INTERRUPTED)
+
+
+def _as_json(result: Result) -> dict[str, Any]:
+    data = result.to_json()
+    if rules := _rules(result):
+        data["rules"] = [{"quota": quota, "weights": list(weights)} for quota, weights in rules]
+    return data
+
+
+def _as_text(result: Result) -> str:
+    rules = [f"[{quota}; {', '.join(map(str, weights))}]" for quota, weights in _rules(result)]
+    return str(result) + (f"\n# as weighted rules: {' & '.join(rules)}" if rules else "")
+
+
+def _rules(result: Result) -> list[tuple[int, tuple[int, ...]]]:
+    is_game = result.certificate.problem.monotone and result.relaxation is not None
+    return relco.search.weighted_rules(result) if is_game else []
