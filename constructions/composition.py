@@ -1,0 +1,125 @@
+"""New relaxations from old: products, and images under affine unimodular maps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from relco.constructions.establishing import labelled
+from relco.errors import InputError, LimitError
+from relco.geometry import clock
+from relco.geometry.affine import AffineMap
+from relco.geometry.points import as_rows
+from relco.geometry.shapes import MAX_ENTRIES
+from relco.geometry.system import System, Vector
+from relco.geometry.tableau import combine
+from relco.proofs.checking import as_system
+
+
+def product(*systems: System | tuple[Any, Any]) -> System:
+    """A relaxation of X_1 × X_2 × ..., from one of each factor.
+
+    Its range is the product of their ranges. It counts as established if every factor does.
+
+    >>> from relco.constructions import crosspolytope, simplex
+    >>> print(product(crosspolytope(1), simplex(1)))
+    x1 <= 1
+    -x1 <= 1
+    -x2 <= 0
+    x2 <= 1
+    """
+    factors = [as_system(system) for system in systems]
+    if not factors:
+        raise InputError("a product needs at least one system")
+    for index, factor in enumerate(factors, 1):
+        if factor.against is not None:
+            raise InputError(f"factor {index} only separates X from a finite set Y")
+    d = sum(factor.dimension for factor in factors)
+    if d * sum(len(factor.A) + len(factor.C) for factor in factors) > MAX_ENTRIES:
+        raise LimitError(f"the product has more than {MAX_ENTRIES:,} coefficients, the limit")
+    within = None
+    if any(factor.within for factor in factors):
+        ranges = [f.within or System([], [], dimension=f.dimension) for f in factors]
+        within = System(*_blocks(ranges, d), dimension=d)
+    names = [name for factor in factors for name in factor.names]
+    system = System(
+        *_blocks(factors, d),
+        dimension=d,
+        within=within,
+        source="product of " + " and ".join(f.source or "a given system" for f in factors),
+        names=names if len(set(names)) == d else None,
+    )
+    if not all(factor.established for factor in factors):
+        return system
+    ways = "; ".join(dict.fromkeys(factor.established for factor in factors))
+    return labelled(system, f"proved as a product, from its factors ({ways})")
+
+
+def image(
+    system: System | tuple[Any, Any],
+    matrix: AffineMap | Iterable[Any],
+    shift: Iterable[int] | None = None,
+) -> System:
+    """A relaxation of the image of X under x -> matrix·x + shift, from one of X.
+
+    The matrix is an integer matrix of determinant ±1, or an `AffineMap` with its own shift. The
+    range `within` and the set `against` move along.
+
+    >>> from relco.constructions import simplex
+    >>> print(image(simplex(2), [[1, 5], [0, 1]], [10, 0]))
+    -x1 + 5 x2 <= -10
+    -x2 <= 0
+    x1 - 4 x2 <= 11
+    """
+    system = as_system(system)
+    if not isinstance(matrix, AffineMap):
+        rows = as_rows(matrix, "row")
+        if not isinstance(shift, Iterable | None) and not hasattr(shift, "tolist"):
+            raise InputError("the shift is a list of integers")
+        move = AffineMap(rows, [0] * len(rows) if shift is None else shift)
+    elif shift is None:
+        move = matrix
+    else:
+        raise InputError("an AffineMap has its own shift")
+    d = system.dimension
+    if len(move.matrix) != d or len(move.matrix[0]) != d:
+        raise InputError(f"the matrix must be {d} by {d}, as the system has dimension {d}")
+    if not move.is_unimodular:
+        raise InputError("the matrix is not unimodular: its determinant is not 1 or -1")
+    back = move.inverse()
+    within = system.within and System(*_pulled_back(system.within, back), dimension=d)
+    return System(
+        *_pulled_back(system, back),
+        dimension=d,
+        within=within,
+        against=None if system.against is None else move.image(system.against),
+        source=f"unimodular image of {system.source or 'a given system'}",
+        established=system.established
+        and f"proved as a unimodular image, from the original ({system.established})",
+        names=system.names,
+    )
+
+
+def _blocks(factors: Sequence[System], d: int) -> list[list[Any]]:
+    A: list[Vector] = []
+    C: list[Vector] = []
+    start = 0
+    for factor in factors:
+        before, after = (0,) * start, (0,) * (d - start - factor.dimension)
+        A += [before + row + after for row in factor.A]
+        C += [before + row + after for row in factor.C]
+        start += factor.dimension
+    return [A, [v for f in factors for v in f.b], C, [v for f in factors for v in f.f]]
+
+
+def _pulled_back(system: System, back: AffineMap) -> list[list[Any]]:
+    # Only non-zero entries are visited, so that a permutation or a shear is quick in any dimension.
+    columns = [[(i, v) for i, v in enumerate(column) if v] for column in zip(*back.matrix)]
+    parts: list[list[Any]] = []
+    for rows, sides in ((system.A, system.b), (system.C, system.f)):
+        moved = []
+        for a in rows:
+            clock.tick()
+            moved.append([sum([a[i] * v for i, v in column]) for column in columns])
+        parts += [moved, [b - combine(a, back.shift) for a, b in zip(rows, sides)]]
+    return parts
