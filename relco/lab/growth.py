@@ -78,16 +78,32 @@ def parity_and_interior_core(d: int) -> list[Point]:
 
 
 def grown(draw: st.DrawFn, core: PointSet, min_size: int, max_size: int) -> PointSet:
-    """The core with drawn points added, from a box whose shape is drawn too."""
-    d = core.dimension
-    reach = max(1, round(0.75 * max_size ** (1 / d)))
-    radii = [draw(st.integers(1, reach)) for _ in range(d)]
-    points = st.tuples(*(st.integers(-radius, radius) for radius in radii))
-    found = grow(core, draw(st.lists(points, max_size=2 * d + 2 * reach)), max_size)
+    """The core with drawn points added: a few close to it, or many from a box."""
+    extra = draw(st.sampled_from((_close, _scattered, _scattered)))(draw, core, max_size)
+    found = grow(core, extra, max_size)
     if len(found) >= min_size:
         return found
     last = found[-1]
     return grow(found, [(last[0] + min_size - len(found), *last[1:])], min_size)
+
+
+def _close(draw: st.DrawFn, core: PointSet, size: int) -> list[Point]:
+    """Points p + q - r, for the smallest sets. Those are the exceptions to many rules."""
+    points = list(core)
+    for _ in range(draw(st.sampled_from((0, 1, 1, 1, 2, 2, 3)))):
+        r = draw(st.sampled_from(points))
+        others = st.sampled_from([point for point in points if point != r])
+        points.append(tuple(p + q - s for p, q, s in zip(draw(others), draw(others), r)))
+    return points[len(core) :]
+
+
+def _scattered(draw: st.DrawFn, core: PointSet, size: int) -> list[Point]:
+    """Points of a box whose shape is drawn too."""
+    d = core.dimension
+    reach = max(1, round(0.75 * size ** (1 / d)))
+    radii = [draw(st.integers(1, reach)) for _ in range(d)]
+    points = st.tuples(*(st.integers(-radius, radius) for radius in radii))
+    return draw(st.lists(points, min_size=1, max_size=2 * d + 2 * reach))
 
 
 def _cube(d: int) -> list[Point]:
