@@ -1,0 +1,58 @@
+"""A laboratory for conjectures: strategies, censuses, a counterexample finder and sweeps."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from relco.lab import questions, strategies
+    from relco.lab.censuses import all_polygons, all_polytopes
+    from relco.lab.counterexamples import Findings, find_counterexample
+    from relco.lab.lattice_polytopes import polytope_census
+    from relco.lab.polygons import polygon_census
+    from relco.lab.quantities import Estimate, facet_count, hiding_number, rc
+    from relco.lab.sweeps.running import sweep
+    from relco.lab.sweeps.summary import SweepSummary
+    from relco.lab.trials import Undecided
+
+__all__ = [
+    "Estimate",
+    "Findings",
+    "SweepSummary",
+    "Undecided",
+    "all_polygons",
+    "all_polytopes",
+    "facet_count",
+    "find_counterexample",
+    "hiding_number",
+    "polygon_census",
+    "polytope_census",
+    "questions",
+    "rc",
+    "strategies",
+    "sweep",
+]
+
+# Loaded on first use, so that a sweep and its workers never import Hypothesis.
+_NAMES = {
+    "censuses": ("all_polygons", "all_polytopes"),
+    "counterexamples": ("Findings", "find_counterexample"),
+    "lattice_polytopes": ("polytope_census",),
+    "polygons": ("polygon_census",),
+    "quantities": ("Estimate", "facet_count", "hiding_number", "rc"),
+    "sweeps.running": ("sweep",),
+    "sweeps.summary": ("SweepSummary",),
+    "trials": ("Undecided",),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _NAMES.items():
+            if name in names:
+                return getattr(import_module(f"relco.lab.{module}"), name)
+        if name in __all__:
+            return import_module(f"relco.lab.{name}")
+        raise AttributeError(f"module 'relco.lab' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted(__all__)

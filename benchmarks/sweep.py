@@ -1,0 +1,102 @@
+"""`relco sweep`: the speed-up of two workers over one, and memory as the list grows.
+
+    python -m benchmarks.sweep speed [--items N] [--repeats R]
+    python -m benchmarks.sweep memory [--items N]
+
+Both run the real command on random polygons. `speed` compares wall times, start-up included, so
+it needs two idle cores. As a yardstick it also times two separate one-worker sweeps side by side,
+each on half of the list: no scheduling can beat that on the same machine.
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+from random import Random
+from statistics import median
+
+import psutil
+
+
+def write_polygons(path, count, part=slice(None)):
+    random = Random(0)
+    shapes = [
+        [[random.randint(0, 9), random.randint(0, 9)] for _ in range(6)] for _ in range(count)
+    ]
+    path.write_text("".join(json.dumps(shape) + "\n" for shape in shapes[part]))
+    return path
+
+
+def start(source, workers):
+    output = source.with_suffix(".jsonl")
+    output.unlink(missing_ok=True)
+    command = [sys.executable, "-m", "relco", "sweep", source, "--output", output, "--json"]
+    return psutil.Popen([*command, "--workers", str(workers)], stdout=subprocess.PIPE)
+
+
+def finish(process):
+    summary = json.loads(process.communicate()[0])
+    if summary["solved"] != summary["count"]:
+        sys.exit(f"the sweep did not solve every item: {summary}")
+
+
+def seconds(sources, workers):
+    begin = time.perf_counter()
+    for process in [start(source, workers) for source in sources]:
+        finish(process)
+    return time.perf_counter() - begin
+
+
+def speed(folder, items, repeats):
+    whole = write_polygons(folder / "whole", items)
+    halves = [write_polygons(folder / f"half{i}", items, slice(i, None, 2)) for i in (0, 1)]
+    cases = {"1 worker": ([whole], 1), "2 workers": ([whole], 2), "2 half sweeps": (halves, 1)}
+    rounds = [[seconds(*case) for case in cases.values()] for _ in range(repeats)]
+    times = [median(column) for column in zip(*rounds)]
+    print(f"{items:,} polygons, median of {repeats}")
+    for name, taken in zip(cases, times):
+        print(f"{name:>14} {taken:7.1f} s {items / taken:7.0f} items/s {times[0] / taken:5.2f} x")
+
+
+def peaks(source):
+    """The most resident memory of the command and of its worker, in MiB, sampled as it runs."""
+    process, command, worker = start(source, 1), 0, 0
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            command = max(command, process.memory_info().rss)
+            worker = max([worker, *(child.memory_info().rss for child in process.children())])
+        time.sleep(0.05)
+    finish(process)
+    return command / 2**20, worker / 2**20
+
+
+def memory(folder, items):
+    found = []
+    for count in (items, 10 * items):
+        found.append(peaks(write_polygons(folder / "list", count)))
+        print(f"{count:>9,} items: command {found[-1][0]:.1f} MiB, worker {found[-1][1]:.1f} MiB")
+    print(f"ten times the items take {sum(found[1]) / sum(found[0]):.3f} times the memory")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("measure", choices=["speed", "memory"])
+    parser.add_argument("--items", type=int, default=10_000)
+    parser.add_argument("--repeats", type=int, default=3)
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        # The first run of an installation writes caches.
+        seconds([write_polygons(folder / "warm", 50)], 1)
+        if arguments.measure == "speed":
+            speed(folder, arguments.items, arguments.repeats)
+        else:
+            memory(folder, arguments.items)
+
+
+if __name__ == "__main__":
+    main()

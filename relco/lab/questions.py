@@ -1,0 +1,191 @@
+"""The paper's open questions as experiments. What they find is evidence, and no general answer."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from relco.bounds.dimension_three import four_facet_certificate
+from relco.errors import InputError, LimitError
+from relco.geometry import clock, shapes
+from relco.geometry.numbers import as_integer
+from relco.geometry.points import Points, PointSet, as_points
+from relco.geometry.reduction import reduce
+from relco.lab.quantities import between, hiding_set, solved
+from relco.lab.tables import table
+from relco.proofs.certificate import Certificate
+from relco.proofs.conflicts import Conflicts
+from relco.proofs.growth import de_bruijn_bound
+
+__all__ = [
+    "Experiment",
+    "even_parity",
+    "finite_certificate",
+    "finite_certificates",
+    "hiding_gaps",
+    "simplex_growth",
+]
+
+
+@dataclass(frozen=True, repr=False)
+class Experiment:
+    """A table of findings. A cell such as "4..5" is an interval that was not closed.
+
+    Attributes:
+        columns: The headings.
+        rows: The cells. `pandas.DataFrame(rows, columns=columns)` takes them.
+        certificates: For each row, the certificate of one of its cases, or None.
+    """
+
+    columns: tuple[str, ...]
+    rows: tuple[tuple[int | str, ...], ...]
+    certificates: tuple[Certificate | None, ...] = field(compare=False)
+
+    def __repr__(self) -> str:
+        return table(self.columns, self.rows)
+
+
+def finite_certificate(X: Points, *, time_limit: float | None = 60) -> Certificate | None:
+    """Conjecture 10 for one three-dimensional X: a finite Y with rc(X, Y) = rc(X).
+
+    The certificate has a relaxation in Z^3 with k inequalities, and conflicts that k - 1 cannot
+    resolve. Y is the points of those conflicts: `certificate.evidence.points`. None means that
+    the time ran out, which is also all that a counterexample to the conjecture would show.
+
+    >>> len(finite_certificate(shapes.simplex(3)).evidence.points)
+    28
+    """
+    X = _solid(X)
+    result = solved(X, time_limit=time_limit)
+    if result.value is None:
+        return None
+    certificate = result.certificate
+    if not isinstance(certificate.evidence, Conflicts):
+        if result.value > 4:
+            # The bound rests on a theorem, so look for conflicts that show it too.
+            certificate = solved(X, method="colouring", time_limit=time_limit).certificate
+        else:
+            certificate = replace(certificate, evidence=four_facet_certificate(X).evidence)
+    if certificate.lower != certificate.upper or not isinstance(certificate.evidence, Conflicts):
+        return None
+    return replace(certificate, problem=replace(certificate.problem, field="real"))
+
+
+def finite_certificates(sets: Iterable[Points], *, time_limit: float | None = 60) -> Experiment:
+    """Conjecture 10 for many sets, such as `all_polytopes(range(1, 9))`, counted by rc.
+
+    Each row keeps the certificate with the largest Y. `time_limit` is for each set.
+    """
+    counts: Counter[int] = Counter()
+    largest: dict[int, tuple[int, Certificate]] = {}
+    undecided = 0
+    for X in sets:
+        certificate = finite_certificate(X, time_limit=time_limit)
+        if certificate is None:
+            undecided += 1
+            continue
+        assert isinstance(certificate.evidence, Conflicts)
+        k, size = certificate.lower, len(certificate.evidence.points)
+        counts[k] += 1
+        if k not in largest or size > largest[k][0]:
+            largest[k] = size, certificate
+    rows: list[_Row] = [
+        ((k, counts[k], size), proof) for k, (size, proof) in sorted(largest.items())
+    ]
+    if undecided:
+        rows.append((("undecided", undecided, "-"), None))
+    return _experiment(("rc", "sets", "largest Y"), rows)
+
+
+def hiding_gaps(
+    sets: Iterable[Points], *, radius: int = 3, time_limit: float | None = 60
+) -> Experiment:
+    """Question 21: lattice-convex sets counted by rc, H and their difference.
+
+    H is exact where the observers are known to be finite. Elsewhere it is at least the size of the
+    largest hiding set within `radius`, and at most rc. Each row keeps the certificate of rc for
+    its smallest set. `time_limit` is for rc of each set, and again for H.
+
+    >>> hiding_gaps([shapes.cube(2), shapes.simplex(3)])
+    rc     H  rc - H  sets
+     3     2       1     1
+     4  3..4    0..1     1
+    """
+    radius, seconds = as_integer(radius, "the radius", 1), clock.as_seconds(time_limit)
+    counts: Counter[tuple[float, ...]] = Counter()
+    smallest: dict[tuple[float, ...], Certificate] = {}
+    key: tuple[float, ...]
+    for X in map(as_points, sets):
+        result = solved(X, time_limit=seconds)
+        most = math.inf if result.upper is None else result.upper
+        try:
+            with clock.limit(seconds):
+                found, largest = hiding_set(X, radius)
+            key = (result.lower, most, len(found), len(found) if largest else most)
+        except (clock.OutOfTime, LimitError):
+            key = (result.lower, most, 0, most)
+        counts[key] += 1
+        if key not in smallest or len(X) < len(smallest[key].problem.points):
+            smallest[key] = result.certificate
+    rows: list[_Row] = []
+    for key in sorted(counts):
+        low, high, least, most = key
+        gap = _cell(max(0, low - most), high - least)
+        rows.append(((_cell(low, high), _cell(least, most), gap, counts[key]), smallest[key]))
+    return _experiment(("rc", "H", "rc - H", "sets"), rows)
+
+
+def simplex_growth(d: int, radii: Iterable[int], *, time_limit: float | None = 60) -> Experiment:
+    """rc(Δ_d, Y) for the points Y within each l1-radius, between Theorems 13 and 11.
+
+    Their limit rc_□(Δ_d) is at least the bound of Theorem 13 and at most that of Theorem 11.
+
+    >>> simplex_growth(3, [2, 3])
+    radius  points of Y  rc(X, Y)  Theorem 13  Theorem 11
+         2           49         3           1           4
+         3          110         4           1           4
+    """
+    X = shapes.simplex(d)
+    theorems = de_bruijn_bound(X.dimension), (X.dimension + 1) // 2 + 2
+    rows: list[_Row] = []
+    for radius in radii:
+        result = solved(X, radius=radius, time_limit=time_limit)
+        size = len(result.certificate.problem.against or ())
+        cells = (radius, size, _cell(result.lower, result.upper), *theorems)
+        rows.append((cells, result.certificate))
+    return _experiment(("radius", "points of Y", "rc(X, Y)", "Theorem 13", "Theorem 11"), rows)
+
+
+def even_parity(dimensions: Iterable[int], *, time_limit: float | None = 60) -> Experiment:
+    """rc_Q of the even points of {0,1}^d in all of Z^d, beside Jeroslow's 2^(d-1) within the cube.
+
+    >>> even_parity([3])
+    d  rc_Q(X)  2^(d-1)
+    3        4        4
+    """
+    rows: list[_Row] = []
+    for X in map(shapes.even_parity, dimensions):
+        result = solved(X, time_limit=time_limit)
+        rows.append(((X.dimension, _cell(result.lower, result.upper), len(X)), result.certificate))
+    return _experiment(("d", "rc_Q(X)", "2^(d-1)"), rows)
+
+
+_Row = tuple[tuple[int | str, ...], Certificate | None]
+
+
+def _experiment(columns: tuple[str, ...], rows: list[_Row]) -> Experiment:
+    return Experiment(columns, tuple(row for row, _ in rows), tuple(proof for _, proof in rows))
+
+
+def _cell(lower: float, upper: float | None) -> int | str:
+    value = between(lower, upper)
+    return value if isinstance(value, int) else repr(value)
+
+
+def _solid(X: Points) -> PointSet:
+    X = as_points(X, "X", 3)
+    if not X or reduce(X).equations:
+        raise InputError("Conjecture 10 is about full-dimensional sets in Z^3, and X is flat")
+    return X

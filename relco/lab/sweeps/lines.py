@@ -1,0 +1,62 @@
+"""Reading a list of any length one line at a time, plain or compressed."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import lzma
+import os
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack
+from importlib import import_module
+from typing import Any
+
+from relco.errors import InputError
+from relco.formats.decoding import tidy
+
+_MODULES = {b"\x1f\x8b": "gzip", b"BZ": "bz2", b"\xfd7": "lzma"}
+
+
+def read_lines(source: str | os.PathLike[str], longest: int) -> Iterator[str | None]:
+    """The lines of a file, or of standard input for "-", with None for each that is too long.
+
+    Bytes that do not decode spoil only their own line.
+    """
+    try:
+        with ExitStack() as stack:
+            text = _text(_binary(source, stack))
+            stack.callback(text.detach)
+            while line := text.readline(longest + 1):
+                if len(line) <= longest or line.endswith("\n"):
+                    yield line if line.isascii() else tidy(line)
+                    continue
+                while line and not line.endswith("\n"):
+                    line = text.readline(longest)
+                yield None
+    except FileNotFoundError:
+        raise InputError("there is no such file") from None
+    except (EOFError, zlib.error, lzma.LZMAError):
+        raise InputError("the compressed data is damaged or cut short") from None
+    except OSError as error:
+        raise InputError(f"cannot read it: {(error.strerror or str(error)).lower()}") from None
+
+
+def _binary(source: str | os.PathLike[str], stack: ExitStack) -> Any:
+    stream: Any
+    if source != "-":
+        stream = stack.enter_context(open(source, "rb"))  # noqa: SIM115
+    elif sys.stdin is None:
+        raise InputError("it is closed")
+    else:
+        stream = sys.stdin.buffer
+    if not hasattr(stream, "peek"):
+        stream = io.BufferedReader(stream)
+    module = _MODULES.get(stream.peek(2)[:2])
+    return stream if module is None else stack.enter_context(import_module(module).open(stream))
+
+
+def _text(stream: Any) -> io.TextIOWrapper:
+    wide = stream.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+    return io.TextIOWrapper(stream, "utf-16" if wide else "utf-8-sig", errors="replace")

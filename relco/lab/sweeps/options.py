@@ -1,0 +1,68 @@
+"""What a sweep asks of every item. A results file records it, and belongs to it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from relco.errors import InputError
+from relco.geometry.neighbourhood import MAX_NEIGHBOURS
+from relco.geometry.numbers import as_integer, as_number, format_number, shorten
+
+DEFAULT_TIME_LIMIT = 60.0
+MAX_TIME_LIMIT = 10**9
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `relco.solve` as plain JSON values, and whether certificates are kept."""
+
+    time_limit: float = DEFAULT_TIME_LIMIT
+    against: str | None = None
+    radius: int | None = None
+    epsilon: str | None = None
+    field: str = "rational"
+    method: str = "auto"
+    seed: int = 0
+    certificates: bool = False
+
+    def checked(self) -> Options:
+        """The same options in one spelling. A mistake is refused here, not once for each item."""
+        from relco.search.solving import METHODS
+
+        if self.against is not None and self.radius is not None:
+            raise InputError("give against or radius, not both")
+        return Options(
+            _seconds(self.time_limit),
+            None if self.against is None else _choice(self.against, "against", ("binary",)),
+            None if self.radius is None else as_integer(self.radius, "radius", 1, MAX_NEIGHBOURS),
+            None if self.epsilon is None else format_number(_positive(self.epsilon, "epsilon")),
+            _choice(self.field, "the field", ("rational", "real")),
+            _choice(self.method, "the method", METHODS),
+            as_integer(self.seed, "the seed", 0, 2**31 - 1),
+            self.certificates,
+        )
+
+
+def _seconds(value: Any) -> float:
+    seconds = _positive(value, "the time limit")
+    if seconds > MAX_TIME_LIMIT:
+        raise InputError(f"the time limit is at most {MAX_TIME_LIMIT:,} seconds")
+    return float(seconds)
+
+
+def _positive(value: Any, name: str) -> int | Fraction:
+    try:
+        number = as_number(value)
+    except InputError:
+        number = 0
+    if not isinstance(number, int | Fraction) or number <= 0:
+        raise InputError(f"{name} must be a positive number, not {shorten(value)}")
+    return number
+
+
+def _choice(value: Any, name: str, choices: tuple[str, ...]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} must be {' or '.join(choices)}, not {shorten(value)}")
+    return value

@@ -1,0 +1,173 @@
+"""A process that solves one item at a time, so that a crash or a hang costs only that item.
+
+The parent writes a job as a line of JSON, and the child answers with one. The child is a fresh
+interpreter and no `multiprocessing` process: those run the user's script again, and a Dask worker
+may not start them.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import queue
+import selectors
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from contextlib import suppress
+from dataclasses import astuple
+from importlib import import_module
+
+from relco.errors import RelcoError
+from relco.lab.sweeps.items import Item
+from relco.lab.sweeps.options import Options
+from relco.lab.sweeps.records import Record, failure, solve_item
+
+#: Seconds beyond twice the time limit after which a worker is killed. They allow for compiling
+#: the kernels on first use.
+GRACE = 60.0
+
+_START_ATTEMPTS = 3
+_START_SECONDS = 300.0
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+class Worker:
+    """The parent's handle on a child, which is started when needed and replaced when it dies."""
+
+    def __init__(self) -> None:
+        self._child: _Child | None = None
+        self._cancelled = False
+
+    def solve(self, item: Item, options: Options) -> Record:
+        """The item's record. An exception means that the item is not to blame."""
+        child = self._running()
+        allowed = 2 * options.time_limit + GRACE
+        try:
+            answer = child.ask(json.dumps([item, astuple(options)]).encode() + b"\n", allowed)
+            if answer is not None:
+                record: Record = json.loads(answer)
+                return record
+            cause = f"the worker crashed ({child.cause_of_death()})"
+        except TimeoutError:
+            cause = f"the worker overran the time limit, and was stopped after {allowed:g} s"
+        self.close()
+        self._refuse_if_cancelled()
+        return failure(item, cause)
+
+    def cancel(self) -> None:
+        """From any thread: make `solve` raise, now and from now on."""
+        self._cancelled = True
+        if (child := self._child) is not None:
+            child.process.kill()
+
+    def close(self) -> None:
+        """End the child. Call this only while no `solve` is running in another thread."""
+        child, self._child = self._child, None
+        if child is not None:
+            child.close()
+
+    def _running(self) -> _Child:
+        if self._child is not None and self._child.process.poll() is None:
+            return self._child
+        for _ in range(_START_ATTEMPTS):
+            self.close()
+            try:
+                self._child = child = _Child()
+                self._refuse_if_cancelled()
+                if child.ask(b"", _START_SECONDS) is not None:
+                    return child
+                cause = child.cause_of_death()
+            except OSError as error:
+                cause = error.strerror or "it does not answer"
+            self._refuse_if_cancelled()
+        self.close()
+        raise RelcoError(f"cannot start a worker process: {cause}")
+
+    def _refuse_if_cancelled(self) -> None:
+        if self._cancelled:
+            raise RelcoError("the sweep was stopped")
+
+
+class _Child:
+    def __init__(self) -> None:
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        path = os.pathsep.join(os.path.abspath(folder) for folder in sys.path)
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            env={**_ONE_THREAD, **os.environ, "PYTHONPATH": path},
+            # Out of reach of Ctrl-C, which a solver would turn into a half-finished result.
+            process_group=0,
+        )
+        assert self.process.stdin is not None and self.process.stdout is not None
+        self._jobs, self._answers = self.process.stdin, self.process.stdout
+        self._selector = selectors.DefaultSelector()
+        self._selector.register(self._answers, selectors.EVENT_READ)
+
+    def ask(self, job: bytes, seconds: float) -> bytes | None:
+        """The child's next line, or None if it has died."""
+        deadline, parts = time.monotonic() + seconds, [b""]
+        try:
+            self._jobs.write(job)
+            self._jobs.flush()
+        except BrokenPipeError:
+            return None
+        while not parts[-1].endswith(b"\n"):
+            left = deadline - time.monotonic()
+            if self._selector.select(min(max(left, 0), 3600)):
+                parts.append(os.read(self._answers.fileno(), 1 << 16))
+                if not parts[-1]:
+                    return None
+            elif left <= 0:
+                raise TimeoutError
+        return b"".join(parts)
+
+    def cause_of_death(self) -> str:
+        with suppress(subprocess.TimeoutExpired):
+            self.process.wait(5)
+        self.process.kill()
+        status = self.process.wait()
+        if status < 0:
+            return next((s.name for s in signal.Signals if s == -status), f"signal {-status}")
+        self._log.seek(max(0, self._log.seek(0, os.SEEK_END) - 300))
+        last_words = self._log.read().decode(errors="replace").strip().splitlines()[-1:]
+        return ": ".join([f"exit status {status}", *last_words])
+
+    def close(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        for resource in (self._selector, self._jobs, self._answers, self._log):
+            with suppress(OSError):
+                resource.close()
+
+
+def _serve() -> None:
+    # Native solvers may print, and must not garble the answers.
+    answers = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)
+    jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
+    # A broken installation must stop the sweep, and not be recorded against every item.
+    import_module("relco.search.solving")
+    print("ready", file=answers, flush=True)
+    while True:
+        item, options = json.loads(jobs.get())
+        print(json.dumps(solve_item(Item(*item), Options(*options))), file=answers, flush=True)
+
+
+def _listen(jobs: queue.SimpleQueue[bytes]) -> None:
+    """Pass jobs on, and end the process when the parent is gone, even in the middle of a job."""
+    with open(0, "rb", closefd=False) as lines:
+        for line in lines:
+            jobs.put(line)
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    _serve()
