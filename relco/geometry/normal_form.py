@@ -144,10 +144,17 @@ class _Search:
         trace = [*trace, [row[j] for row in rows[:fixed]]]
         if fixed == self.d:
             return self._leaf(basis, rows, trace)
+        keys = zip(colours, self._relations(j), map(gcd, *rows[fixed:]))
+        return self._branch(basis, rows, list(keys), trace)
+
+    def _relations(self, j: int) -> list[Any]:
+        """An invariant of each point together with point j."""
         products = [dot(self.dual[j], x) for x in self.centred]
-        return self._branch(
-            basis, rows, list(zip(colours, products, map(gcd, *rows[fixed:]))), trace
-        )
+        if self.d < 5 or self.n > 2 * self.d or not any(self.dual[j]):
+            return products
+        # All vertices of a simplex are alike to affine maps, and only the lattice tells them apart.
+        first, *rest = _pivot(list(map(list, zip(*self.dual))), 0, j)
+        return [(p, g, c % (g or 1)) for p, c, g in zip(products, first, map(gcd, *rest))]
 
     def _leaf(self, basis: list[int], rows: list[list[int]], trace: list[Any]) -> int:
         columns = list(zip(*rows))[: self.n]

@@ -62,6 +62,13 @@ def test_symmetry_does_not_blow_up_the_search(X):
     assert normal_form(sheared) == normal_form(X)
 
 
+@given(st.lists(st.integers(0, 100), min_size=4, max_size=11), st.integers(1, 101), st.data())
+def test_lack_of_symmetry_does_not_either(apex, volume, data):
+    d = len(apex) + 1
+    X = PointSet([(0,) * d, *(shapes.unit(d, j) for j in range(d - 1)), (*apex, volume)])
+    assert normal_form(data.draw(unimodular_maps(d, max_shears=20)).image(X)) == normal_form(X)
+
+
 def test_sets_of_different_size_or_dimension_are_not_equivalent():
     assert equivalence(shapes.cube(2), shapes.simplex(3)) is None
     assert equivalence(shapes.cube(2), shapes.simplex(2)) is None
