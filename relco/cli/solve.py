@@ -241,8 +241,13 @@ def _as_json(result: Result) -> dict[str, Any]:
 
 
 def _as_text(result: Result) -> str:
-    rules = [f"[{quota}; {', '.join(map(str, weights))}]" for quota, weights in _rules(result)]
-    return str(result) + (f"\n# as weighted rules: {' & '.join(rules)}" if rules else "")
+    """The result, and as comments what its variables mean for an S-box or a game."""
+    lines, system = [str(result)], result.relaxation
+    if system is not None and not system.source.startswith("search") and system.against is not None:
+        lines.append(f"# {system.source}")
+    if rules := [f"[{quota}; {', '.join(map(str, weights))}]" for quota, weights in _rules(result)]:
+        lines.append(f"# as weighted rules: {' & '.join(rules)}")
+    return "\n".join(lines)
 
 
 def _rules(result: Result) -> list[tuple[int, tuple[int, ...]]]:

@@ -101,7 +101,8 @@ def sandwich(
     with budget.reading():
         X = inputs.load_points(source, format, hull)
     sequence = relco.search.sandwich(X, steps=steps, hull=hull, time_limit=budget.left)
-    done, interrupted = [], False
+    done: list[relco.search.SandwichStep] = []
+    interrupted = False
     if not as_json:
         say(_columns("t", "epsilon", "lower", "upper"))
     try:

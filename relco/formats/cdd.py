@@ -16,6 +16,7 @@ from relco.geometry.system import System, integer_rows
 
 _SIZE = re.compile(r"([0-9]+|\*+)\s+([0-9]+)\s+(?:integer|rational|real)\b(.*)", re.IGNORECASE)
 _LINEARITY = re.compile(r"(?:linearity|equality|partial_enum)((?:\s+[0-9]+)*)(\s.*)?", re.I)
+_POINTS = re.compile("v-representation")
 
 Table = list[tuple[int, list[int | Fraction]]]
 
@@ -30,12 +31,14 @@ def read(text: str, request: Request) -> Instance | System:
     end = next((i for i in range(begin, len(words)) if words[i].split()[-1] == "end"), None)
     if end is None:
         raise InputError(f"line {lines[-1][0]}: there is no 'end'; the file is cut short")
-    dimension, table = _table([*lines[begin + 1 : end], (lines[end][0], lines[end][1][:-3])])
+    has_points = "hull" in words[end:] or any(map(_POINTS.match, words[:begin]))
+    block = [*lines[begin + 1 : end], (lines[end][0], lines[end][1][:-3])]
+    dimension, table = _table(block, has_points)
     # lrs repeats its block when it restarts with longer numbers, and the first may be partial.
     if "begin" in words[end:]:
         raise InputError(f"line {lines[words.index('begin', end)][0]}: a second 'begin'; keep one")
     linear = _linearity([*lines[:begin], *lines[end + 1 :]], len(table))
-    if any(word.startswith("v-representation") for word in words[:begin]) or "hull" in words[end:]:
+    if has_points:
         return _points(table, linear, dimension, request)
     rows = Rows(dimension)
     for index, (_, (constant, *a)) in enumerate(table, 1):
@@ -64,15 +67,15 @@ def write(system: System, remarks: Sequence[str]) -> Iterator[str]:
     yield "end"
 
 
-def _table(lines: list[Line]) -> tuple[int, Table]:
+def _table(lines: list[Line], has_points: bool) -> tuple[int, Table]:
     at = lines[0][0]
     size = _SIZE.fullmatch(lines[0][1])
     if size is None:
         raise InputError(f"line {at}: expected the rows, the columns and a type, as '6 4 integer'")
     width = contents.dimension_of(size[2], at, extra=1) + 1
     body = [(number, line.split()) for number, line in [(at, size[3]), *lines[1:]] if line.strip()]
-    contents.refuse_many(sum(len(tokens) for _, tokens in body) // width, width)
-    # A row may go on in the next line, but one that begins in the middle of a line is suspect.
+    refuse_many = contents.refuse_many if has_points else contents.refuse_many_rows
+    refuse_many(sum(len(tokens) for _, tokens in body) // width, width)
     table: Table = []
     for number, tokens in body:
         for token in tokens:

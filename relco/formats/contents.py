@@ -75,9 +75,7 @@ class Rows:
 
     def add(self, a: Iterable[Number], relation: str, b: Number) -> None:
         """Add a·x <= b, a·x >= b or a·x = b."""
-        size = len(self._inequalities) + len(self._equations)
-        if size >= min(MAX_ROWS, MAX_ENTRIES // self.dimension):
-            raise LimitError(f"there are more than {size:,} rows, which is the limit")
+        refuse_many_rows(len(self._inequalities) + len(self._equations) + 1, self.dimension)
         row = (*a, b)
         if relation == ">=":
             row = tuple(-value for value in row)
@@ -110,6 +108,8 @@ def numbered(text: str, comment: str = "#") -> Iterator[Line]:
 
 def rational(token: str, line: int) -> int | Fraction:
     """One integer, decimal or fraction."""
+    if len(token) < 20 and token.isascii() and token.removeprefix("-").isdigit():
+        return int(token)
     with place(f"line {line}"):
         if not NUMBER.fullmatch(token):
             raise InputError(f"{shorten(token)} is not a number")
@@ -138,6 +138,13 @@ def refuse_many(points: int, dimension: int) -> None:
     most = min(MAX_POINTS, MAX_ENTRIES // max(dimension, 1))
     if points > most:
         raise LimitError(f"there are more than {most:,} points, which is the limit")
+
+
+def refuse_many_rows(rows: int, dimension: int) -> None:
+    """Refuse a system that is beyond the limits."""
+    most = min(MAX_ROWS, MAX_ENTRIES // dimension)
+    if rows > most:
+        raise LimitError(f"there are more than {most:,} rows, which is the limit")
 
 
 def point_set(points: Sequence[Point], dimension: int | None, request: Request) -> PointSet:

@@ -12,7 +12,8 @@ from relco.errors import InputError, LimitError
 from relco.formats import contents
 from relco.formats.contents import Instance, Request
 from relco.geometry.display import count
-from relco.geometry.points import Point, PointSet, format_point
+from relco.geometry.points import MAX_POINTS, Point, PointSet, format_point
+from relco.geometry.shapes import MAX_DIMENSION
 
 _ASK = "give --format counted or --format plain"
 
@@ -53,12 +54,15 @@ def instance(points: list[Point], size: int, width: int, line: int, request: Req
     return Instance(contents.point_set(points, width, request), format="counted")
 
 
-def is_meant(points: list[Point], line: int, request: Request) -> bool:
+def is_meant(points: list[Point], line: int, request: Request, ends_a_line: bool) -> bool:
     """Whether the first of some rows of two numbers is a header. In doubt, ask."""
     (size, width), rest = points[0], points[1:]
     shown = format_point(points[0])
-    if not rest and width > 1 and size > 1 and request.partner is None:
-        request.notes.append(f"the file is read as the one point {shown}, not as a header alone")
+    if request.partner is None and size > width > 1 and len(rest) + ends_a_line <= 1:
+        if 2 < width <= MAX_DIMENSION and size <= MAX_POINTS:
+            raise _cut_short(points[0], 0, line)
+        if not rest:
+            request.notes.append(f"it is read as the one point {shown}, not as a header alone")
     if width != 2 or points[0] in rest:
         return False
     if request.partner is not None and request.partner.format == "counted":
@@ -76,12 +80,16 @@ def is_meant(points: list[Point], line: int, request: Request) -> bool:
     else:
         doubtful = size > max(len(rest), *(x for x, _ in rest)) and not _is_convex(points)
     if doubtful:
-        raise InputError(
-            f"line {line} looks like the header of a list of {count(size, 'point')}, but the file "
-            f"has {len(rest):,} more, so it may be cut short. If {shown} is a point, "
-            "give --format plain"
-        )
+        raise _cut_short(points[0], len(rest), line)
     return False
+
+
+def _cut_short(first: Point, found: int, line: int) -> InputError:
+    return InputError(
+        f"line {line} looks like the header of a list of {count(first[0], 'point')}, but the file "
+        f"has {found:,}, so it may be cut short. If {format_point(first)} is a point, "
+        "give --format plain"
+    )
 
 
 def _only_valid_reading(points: list[Point], line: int, request: Request) -> bool:

@@ -67,7 +67,7 @@ def read_text(source: Source, limit: int = MAX_BYTES, *, exact: bool = False) ->
     except ValueError:
         raise InputError("this is not the name of a file") from None
     text = decode(_decompressed(_within(data, limit), limit))
-    return text.removeprefix("\ufeff") if exact else tidy(text)
+    return _unfenced(text.removeprefix("\ufeff")) if exact else tidy(text)
 
 
 def decode(data: bytes) -> str:
@@ -97,7 +97,7 @@ def decode(data: bytes) -> str:
 def tidy(text: str) -> str:
     """Text with "\\n" for every line end, and ASCII for what only looks like it."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.translate(_LOOKALIKES)
+    return _unfenced(text.translate(_LOOKALIKES))
 
 
 def suffix(source: Source) -> str:
@@ -123,6 +123,11 @@ def place(where: str) -> Iterator[None]:
 def located(error: InputError, where: str) -> InputError:
     """The same error with its place in front."""
     return type(error)(f"{where}: {error}")
+
+
+def _unfenced(text: str) -> str:
+    """Text copied from Markdown, without the lines that open and close its block of code."""
+    return re.sub(r"(?m)^```[\w-]*[ \t\r]*$", "", text) if "```" in text else text
 
 
 def _unmarked(data: bytes) -> str:

@@ -46,7 +46,7 @@ def detect(text: str, suffix: str) -> str:
         # Either sign may also stand in the title of a table.
         return "table" if _has_line(_NUMERIC_ROW, bare) and not opening else "text"
     if opening and not re.match(
-        r".*[0-9)][ \t]*\*?[ \t]*[a-df-zA-DF-Z]\w*.*=", bare[opening.end() :]
+        r".*[0-9)][ \t]*\*?[ \t]*[a-df-zA-DF-Z]\w*.*=", bare[opening.end() :][:1000]
     ):
         return "json"
     if _has_line(_NUMERIC_ROW, bare):
@@ -55,4 +55,4 @@ def detect(text: str, suffix: str) -> str:
 
 
 def _has_line(pattern: str, text: str) -> bool:
-    return bool(re.search(rf"^[ \t]*(?:{pattern})", text, re.MULTILINE))
+    return bool(re.search(rf"^[ \t]*+(?:{pattern})", text, re.MULTILINE))

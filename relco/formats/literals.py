@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from contextlib import suppress
 from itertools import chain
 from typing import Any
 
@@ -19,7 +18,7 @@ from relco.geometry.system import System
 #: A line that opens a literal, such as `[`, `X = np.array([` or `(0, 1)`.
 OPENING = re.compile(
     r"^[ \t]*(?:\w+[ \t]*:?=[ \t]*)?(?:[\w.]+\((?=[\[({])|)[\[({]"
-    r"""(?=\s*(?:[-+0-9\[({\])}"'#]|//|/\*|np\.|True|False|\w+\s*:|\Z))""",
+    r"""(?=\s*(?:[-+0-9\[({\])}"'#]|//|/\*|[\w.]+\(|True|False|\w+\s*:|\Z))""",
     re.MULTILINE,
 )
 _MAX_DEPTH = 30
@@ -47,9 +46,14 @@ class _List(list[Any]):
 
 def read(text: str, request: Request) -> Instance | System:
     """Points or a system. Valid JSON is read quickly; the tolerant parser knows the lines."""
-    with suppress(InputError):
+    try:
         return _interpret(jsondata.loads(text), request)
-    opening = OPENING.search(text)
+    except LimitError:
+        raise
+    except InputError:
+        contents.refuse_many(re.subn(r"(?<!\w)[\[({]", "", text)[1] - _MAX_DEPTH, 1)
+    # A first point that is damaged must not pass for a title.
+    opening = re.search(rf"{OPENING.pattern}|^[ \t]*[\[(].*[0-9,]", text, re.MULTILINE)
     start = opening.start() if opening else 0
     for number, line in contents.numbered(text[:start], "#|//|%"):
         if not re.search(r"[^\W\d]{2}", line) or re.match(r"[-+]?[0-9]", line):
@@ -141,15 +145,15 @@ class _Parser:
             if kind == "skip":
                 continue
             if token in (":", "=", ":=") and (word or (items and isinstance(items[-1], str))):
-                keys[len(items) - (not word)] = word or items.pop()
-                word = ""
+                key, word = word or items.pop(), ""
+                keys[len(items)] = key
             elif word:
                 raise self.error(f"{shorten(word)} is not a number")
             elif token == closing:
                 break
             elif token in ("\n", ";"):
                 self.line += token == "\n"
-                if token == ";" or not commas:
+                if token == ";" or (depth <= 1 and not commas):
                     breaks[len(items)] = self.line
                     commas = commas and token != ";"
                 continue

@@ -50,7 +50,7 @@ def bound(token: str, line: int) -> Number | None:
     if token.lower().lstrip("+-") in ("inf", "infinity"):
         return None
     value = contents.rational(token, line)
-    return None if abs(value) >= INFINITY else value
+    return value if -INFINITY < value < INFINITY else None
 
 
 def exact_rows(system: System) -> list[tuple[str, Point, str, int]]:

@@ -106,9 +106,9 @@ def _pairs(record: Record, rows: dict[str, str]) -> Iterator[tuple[str, Number]]
 def _limits(relation: str, side: Number, span: Number | None) -> list[tuple[str, Number]]:
     if not relation or span is None:
         return [(relation, side)] if relation else []
-    downwards = relation == "<=" or (relation == "=" and span < 0)
-    low = side - abs(span) if downwards else side
-    return [(">=", low), ("<=", low + abs(span))]
+    width = -span if span < 0 else span
+    low = side - width if relation == "<=" or (relation == "=" and span < 0) else side
+    return [(">=", low), ("<=", low + width)]
 
 
 def _bound(model: Model, record: Record) -> str:

@@ -75,11 +75,11 @@ def write(system: System, remarks: Sequence[str]) -> Iterator[str]:
     yield from (f"/* {remark.replace('*/', '* /')} */" for remark in remarks)
     # Without any inequality Normaliz would assume the positive orthant, so 0 <= 1 stands in.
     inequalities = inequalities or [((0,) * system.dimension, 1)]
-    for kind, rows in (("inhom_inequalities", inequalities), ("inhom_equations", equations)):
-        if rows:
-            yield f"{kind} {len(rows)}"
-        for a, b in rows:
-            yield " ".join(map(format_number, (*(-value for value in a), b)))
+    yield f"inhom_inequalities {len(inequalities)}"
+    yield from (" ".join(map(format_number, (*(-v for v in a), b))) for a, b in inequalities)
+    if equations:
+        yield f"inhom_equations {len(equations)}"
+        yield from (" ".join(map(format_number, (*a, -b))) for a, b in equations)
     yield "LatticePoints"
 
 

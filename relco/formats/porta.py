@@ -86,6 +86,7 @@ def _tokens(line: str) -> list[str]:
 def _system(lines: list[Line], dimension: int) -> System:
     names = [f"x{j + 1}" for j in range(dimension)]
     known = {"", *names}
+    contents.refuse_many_rows(len(lines), dimension)
     constraints = []
     for number, line in lines:
         with place(f"line {number}"):

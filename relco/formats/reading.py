@@ -8,7 +8,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from relco.errors import InputError
+from relco.errors import InputError, LimitError
 from relco.formats import contents, jsondata, tables, variables
 from relco.formats.atomic import Source
 from relco.formats.contents import Instance, Request
@@ -20,6 +20,8 @@ from relco.geometry.system import System
 
 if TYPE_CHECKING:
     from relco.proofs.certificate import Certificate
+
+MAX_LINES = 5_000_000
 
 READ_FORMATS = (
     *("plain", "counted", "json", "text", "cdd", "porta"),
@@ -178,6 +180,8 @@ def _load(
             raise InputError("it is empty")
         request.notes.append("it is empty")
         format = "plain"
+    if text.count("\n") > MAX_LINES:
+        raise LimitError(f"it has more than {MAX_LINES:,} lines, which is the limit")
     jsondata.refuse_expansion(text)
     format = format or detect(text, "" if isinstance(source, Text) else suffix(source))
     if request.output is not None and format != "pla":

@@ -30,8 +30,9 @@ def parse_sbox(text: str) -> list[int]:
     tokens = re.sub(r"""[\[\](){},;|&"']|(?=\\x)""", " ", body).split()
     if not tokens:
         raise InputError("the S-box table is empty")
-    if len(tokens) == 1:
-        tokens = _digits(tokens[0])
+    is_grouped = len(tokens) <= 8 and re.fullmatch("(?i)([0-9a-f]{4,} )+", " ".join(tokens) + " ")
+    if len(tokens) == 1 or (is_grouped and not "".join(tokens).isdigit()):
+        tokens = _digits("".join(tokens))
     if len(tokens) > MAX_ENTRIES:
         raise LimitError(f"the table has {len(tokens):,} entries; the limit is {MAX_ENTRIES:,}")
     entries = []

@@ -12,7 +12,8 @@ from relco.formats.contents import Request, Rows
 from relco.formats.decoding import place
 from relco.formats.expressions import NAME, Form
 from relco.geometry import display
-from relco.geometry.numbers import primitive, shorten
+from relco.geometry.numbers import as_integer, primitive, shorten
+from relco.geometry.shapes import MAX_DIMENSION
 from relco.geometry.system import System
 
 #: A form that is compared with 0 by "<=", ">=", "=", "<" or ">".
@@ -37,11 +38,18 @@ _DECLARATIONS = (
 # The three lines that `relco solve` prints above its rows.
 _REPORT = re.compile(r"^.*(?=\nlower bound \()|^(?:lower bound \(|upper bound:).*", re.MULTILINE)
 _OBJECTIVE = re.compile(r"(?:max|min)(?:imi[sz]e)?(?:[\s:][^<>=]*)?|end", re.IGNORECASE)
-_LEAD_IN = re.compile(r"(?i:subject to|such that|s\.t\.|st(?=:|$)):?|[\w.() -]+:|\(\d+\)\s(?=\s)")
+# What may stand before a row: "subject to", and a label such as "cap:" or "(3)".
+_LEAD_IN = re.compile(
+    r"(?i:(?:subject to|such that|s\.t\.|st(?=:|$)):?\s*)?"
+    r"(?:[\w.() -]+:|\(\s*\d+\)\s+(?![\s<>=*/]))?"
+)
 
 
 def read(text: str, request: Request) -> System:
     """A system from typed rows: one a line, or several with `;` or `,` between them."""
+    contents.refuse_many_rows(max(text.count("="), text.count("<") + text.count(">")) // 2, 1)
+    if re.fullmatch(r"\s*+(?:\[[\s\S]*\]|\{[\s\S]*\})\s*", text):
+        text = re.sub(r"[\[{]", " ", text.rstrip()[:-1], count=1)
     declared: list[str] | None = None
     constraints: list[Constraint] = []
     limits: list[Constraint] = []
@@ -51,6 +59,7 @@ def read(text: str, request: Request) -> System:
         with place(f"line {number}"):
             if match := re.fullmatch(r"(?i:variables|vars?)\s*:(.*)", line):
                 declared = match[1].replace(",", " ").split()
+                as_integer(len(declared), "the number of variables", 1, MAX_DIMENSION)
                 if len(set(declared)) < len(declared) or not re.fullmatch(_NAMES, match[1].strip()):
                     raise InputError("expected different names after 'variables:'")
             elif match := re.fullmatch(r"within\s*:(.*)", line):
@@ -61,7 +70,7 @@ def read(text: str, request: Request) -> System:
                 if re.match(r"(?i)bin|in\s+\{", match["kind"]):
                     constraints += parse_row(f"0 <= {', '.join(names)} <= 1")
             elif not _OBJECTIVE.fullmatch(line) and (constraints or not _is_title(line)):
-                line = line[lead.end() :] if (lead := _LEAD_IN.match(line)) else line
+                line = _LEAD_IN.sub("", line, count=1)
                 constraints += [row for part in _parts(line) for row in parse_row(part)]
                 exponent = exponent or number * bool(re.search(r"(?<!\w)[0-9.]+[eE][-+]?\d", line))
     used += [name for form, _ in constraints + limits for name in form if name]
@@ -109,7 +118,8 @@ def parse_row(text: str) -> list[Constraint]:
 
 def assemble(constraints: Sequence[Constraint], names: Sequence[str]) -> System:
     """The system in the given variables. A strict row is tightened, as the points are integers."""
-    rows = Rows(contents.dimension_of(len(names), 1))
+    rows = Rows(len(names))
+    contents.refuse_many_rows(len(constraints), len(names))
     for form, relation in constraints:
         *a, b = (*(form.get(name, 0) for name in names), -form.get("", 0))
         if relation in ("<", ">"):
@@ -137,30 +147,33 @@ def _statements(text: str) -> Iterator[contents.Line]:
 
 def _is_title(line: str) -> bool:
     """Whether a line above the rows is words, and not a row that lacks its relation."""
-    return not re.search(r"[<>=+*]|^[-\d\s]*\w{1,2}\d*(?:\s*-.*)?$", line) or not line.strip("=-")
+    if not line.strip("=-*_ "):
+        return True
+    return not re.search("[<>=+*]", line) and not re.fullmatch(
+        r"[-\d\s]*\w{1,2}\d*(?:\s*-.*)?", line[:200]
+    )
 
 
 def _parts(line: str) -> Iterator[str]:
     """The rows of `x, y >= 0, x + y <= 1`: a comma after a complete row ends that row."""
-    pieces = [piece for piece in re.split(r"(?<![0-9]),|,(?![0-9])|\band\b", line) if piece.strip()]
-    row: list[str] = []
-    for piece in pieces:
-        row.append(piece)
-        sides = RELATION.split(piece)
-        opens_list = len(sides) == 3 and not re.search(NAME, sides[0]) and piece is not pieces[-1]
-        if len(sides) > 1 and not (opens_list and len(row) == 1 and _goes_on(pieces, piece)):
-            yield ",".join(row)
-            row = []
-    if row:
-        yield ",".join(row)
+    pieces = list(filter(str.strip, re.split(r"(?<![0-9]),|,(?![0-9])|\band\b", line)))
+    start = 0
+    for end, piece in enumerate(pieces, 1):
+        is_complete = RELATION.search(piece) and not _goes_on(pieces[end - 1 : end + 1])
+        if is_complete or end == len(pieces):
+            yield ",".join(pieces[start:end])
+            start = end
 
 
-def _goes_on(pieces: list[str], piece: str) -> bool:
-    """Whether `0 <= x` is followed by `y <= 1`, so that the two are one chain."""
-    following = next(pieces[i + 1] for i, other in enumerate(pieces) if other is piece)
-    first, second = RELATION.split(piece), RELATION.split(following)
-    names = all(re.fullmatch(NAME, side.strip()) for side in (first[2], second[0]))
-    return names and second[1:2] in ([], first[1:2]) and len(second) <= 3
+def _goes_on(pieces: list[str]) -> bool:
+    """Whether `0 <= x` is followed by `y` or `y <= 1`, so that they are one chain."""
+    if len(pieces) < 2:
+        return False
+    first, second = map(RELATION.split, pieces)
+    if len(first) != 3 or len(second) > 3 or re.search(NAME, first[0]):
+        return False
+    are_names = all(re.fullmatch(NAME, side.strip()) for side in (first[2], second[0]))
+    return are_names and second[1:2] in ([], first[1:2])
 
 
 def _renamed(system: System, names: Sequence[str]) -> System:

@@ -90,8 +90,10 @@ def _by_index(used: list[str], dimension: int | None) -> list[str] | None:
     if size > (dimension or MAX_DIMENSION):
         if dimension == len(used):
             return None
-        has = f"X has dimension {dimension}" if dimension else f"the limit is {MAX_DIMENSION:,}"
-        raise InputError(f"the system uses {names[max(names)]}, but {has}")
+        uses = f"the system uses {shorten(names[max(names)])}"
+        if dimension is None:
+            raise LimitError(f"{uses}, but the limit on the dimension is {MAX_DIMENSION:,}")
+        raise InputError(f"{uses}, but X has dimension {dimension}")
     stem, end = matches[0][1], matches[0][3]
     return [names.get(j, f"{stem}{j}{end}") for j in range(first, first + (dimension or size))]
 

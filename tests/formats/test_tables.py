@@ -1,0 +1,165 @@
+import bz2
+import gzip
+import io
+import lzma
+
+import numpy as np
+import pytest
+
+from relco import InputError, LimitError, PointSet
+from relco.formats import parse_points, read_instance, read_points
+
+POINTS = [(0, 0, 0), (1, 0, -1), (12, -3, 1200)]
+CLEAN = "0 0 0\n1 0 -1\n12 -3 1200\n"
+
+
+def saved(tmp_path, data, name="points.txt"):
+    path = tmp_path / name
+    path.write_bytes(data if isinstance(data, bytes) else data.encode())
+    return path
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN.rstrip(),
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace("\n", "\n\n,,\n"),
+        CLEAN.replace("-", "−").replace(" ", "\xa0"),
+        CLEAN + CLEAN,
+        *(CLEAN.replace(" ", mark) for mark in (",", ", ", ";", " ; ", "\t", "\t\t", "   ", " | ")),
+        CLEAN.replace(" ", ",").replace("\n", ",\n"),
+        CLEAN.replace(" ", ",").replace("\n", ";\n"),
+        CLEAN.replace("\n", "  # a point\n"),
+        "% MATLAB\n// C\n* cdd\n" + CLEAN,
+        "My points\n=========\n" + CLEAN,
+        "Table 1\n" + CLEAN,
+        "3 points in space, from 2024\n\n" + CLEAN,
+        "n = 3\n" + CLEAN,
+        "The points with x <= 12\n" + CLEAN,
+        "Points (3D)\n[draft]\n" + CLEAN,
+        "```\n" + CLEAN + "```\n",
+        "sep=;\nx;y;z\n0,0;0,0;0,0\n1,0;0,0;-1,0\n12,0;-3,0;1200,0\n",
+        '"x","y","z"\n"0","0","0"\n"1","0","-1"\n"12","-3","1200"\n',
+        "Export,,\nRows:,3,\n,,\nx,y,z\n" + CLEAN.replace(" ", ","),
+        ",x,y,z\n,0,0,0\n,1,0,-1\n,12,-3,1200\n",
+        "| x | y | z |\n|---|---|---|\n| 0 | 0 | 0 |\n| 1 | 0 | -1 |\n| 12 | -3 | 1200 |\n",
+        "0.0 -0 +0\n1.000 0/5 -1e0\n24/2 -3. 1.2E+03\n",
+        ",x,y,z\n0,0,0,0\n1,1,0,-1\n2,12,-3,1200\n",
+        ",0,1,2\n0,0,0,0\n1,1,0,-1\n2,12,-3,1200\n",
+        "\t0\t1\t2\n0\t0\t0\t0\n1\t1\t0\t-1\n2\t12\t-3\t1200\n",
+        '"V1" "V2" "V3"\n"1" 0 0 0\n"2" 1 0 -1\n"3" 12 -3 1200\n',
+        "name,x,y,z\nA,0,0,0\nB,1,0,-1\nC,12,-3,1200\n",
+        "p1: 0 0 0\np2: 1 0 -1\np3: 12 -3 1200\n",
+        "3 3\n" + CLEAN,
+        "A title\n3 3\n\n" + CLEAN,
+    ],
+)
+def test_a_table_as_people_save_it_gives_the_clean_points(text):
+    assert parse_points(text) == PointSet(POINTS)
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "cp850"]
+)
+def test_the_encoding_does_not_change_the_points(tmp_path, encoding):
+    assert list(read_points(saved(tmp_path, f"Größe\n{CLEAN}".encode(encoding)))) == POINTS
+
+
+@pytest.mark.parametrize("module", [gzip, bz2, lzma])
+def test_compressed_files_are_read_unless_cut_short(tmp_path, module):
+    data = module.compress(CLEAN.encode())
+    assert list(read_points(saved(tmp_path, data))) == POINTS
+    with pytest.raises(InputError, match="cut short"):
+        read_points(saved(tmp_path, data[:-9]))
+
+
+def test_a_compressed_file_is_held_to_the_limit_on_size(tmp_path):
+    with pytest.raises(LimitError, match="64 MiB"):
+        read_points(saved(tmp_path, gzip.compress(b"0\n" * 2**22, 1) * 100))
+
+
+@pytest.mark.parametrize("options", [{}, {"delimiter": ",", "header": "a,b,c"}, {"fmt": "%8.3f"}])
+def test_savetxt_output_is_read(options):
+    stream = io.StringIO()
+    np.savetxt(stream, POINTS, **options)
+    assert list(parse_points(stream.getvalue())) == POINTS
+
+
+def test_a_header_names_the_coordinates_and_a_title_does_not(tmp_path):
+    assert read_instance(saved(tmp_path, "width (cm),n\n0,1\n")).names == ("width (cm)", "n")
+    assert read_instance(saved(tmp_path, "x y\n0 1\n")).names == ("x", "y")
+    assert read_instance(saved(tmp_path, "Unit square\n0 1\n")).names is None
+
+
+def test_leading_zeros_tell_strings_of_bits_from_numbers():
+    assert list(parse_points("011\n110\n")) == [(0, 1, 1), (1, 1, 0)]
+    assert list(parse_points("10\n11\n")) == [(10,), (11,)]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("0 0\n1 0 0\n", "line 2: this row has 3 coordinates, not 2"),
+        ("# note\n\n0 0\n1\n", "line 4: this row has 1 coordinate, not 2"),
+        ("0 0\n1.5 0\n", "line 2: the coordinate '1.5' is not an integer"),
+        ("0;0\n1,5;0\n", "line 2: the coordinate '1.5' is not an integer"),
+        ("0,0,0\n1,,0\n", "line 2: coordinate 2 is missing"),
+        ("0 0\n1_0 0\n", "line 2: '1_0' is not a number"),
+        ("0 0\n1-1 0\n", "line 2: '1-1' is not a number"),
+        ("0 0\n1/0 0\n", "line 2: .* divides by zero"),
+        ("0 0\nTotal 3\n", "line 2: 'Total' is not a number"),
+        ('0,0\n"1,000",0\n', "line 2: '1,000' may have decimals or a thousands separator"),
+        ("0;0\n1.000;0\n", "line 2: '1.000' may have decimals or a thousands separator"),
+        ("0,0;1,0", "line 1: is this one point or several"),
+        ("x,y\n0,\n1,\n", "line 2: coordinate 2 is missing"),
+        ("x\ty\n0\t\n1\t\n", "line 2: coordinate 2 is missing"),
+        ("x,y\n", "there are no points"),
+        ("# nothing\n", "there are no points"),
+        (" \n", "it is empty"),
+    ],
+)
+def test_an_error_gives_the_line_and_the_cause(text, message):
+    with pytest.raises(InputError, match=message):
+        parse_points(text)
+
+
+@pytest.mark.parametrize("fault", ["", "O", "NaN", "inf", "#DIV/0!", "#N/A", "about 0", "1x", "?"])
+@pytest.mark.parametrize("row", ["{},0", "0,{}", "{} 0", "0 {}"])
+def test_a_damaged_first_row_is_never_passed_over_as_a_title(row, fault):
+    with pytest.raises(InputError, match=r"line [12]"):
+        parse_points(row.format(fault) + "\n1,5\n2,7\n".replace(",", "," if "," in row else " "))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1e999999999 0",
+        "1e1000 0",
+        "9" * 5000,
+        "0 " * 2001,
+        "0\n" * 2_000_002,
+        "3000000 3\n0 0 0\n",
+        "1e999 " * 200_000,
+        "[" * 100_000,
+    ],
+    ids=range(8),
+)
+def test_limits_are_refused(text):
+    with pytest.raises(LimitError):
+        parse_points(text)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [(b"PK\x03\x04abc", "spreadsheet"), (b"\x93NUMPY\x01", "savetxt"), (b"\x7fELF\0\0\0", "text")],
+)
+def test_binary_files_are_named_as_such(tmp_path, data, message):
+    with pytest.raises(InputError, match=message):
+        read_points(saved(tmp_path, data))
+
+
+def test_a_missing_file_is_named(tmp_path):
+    with pytest.raises(InputError, match=r"absent\.txt: there is no such file"):
+        read_points(tmp_path / "absent.txt")
