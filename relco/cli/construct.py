@@ -48,10 +48,17 @@ def cube(d: Dimension, output: Output = None, to: To = None, as_json: Json = Fal
 
 @_command
 def crosspolytope(
-    d: Dimension, output: Output = None, to: To = None, as_json: Json = False
+    d: Dimension,
+    field: Field = "rational",
+    output: Output = None,
+    to: To = None,
+    as_json: Json = False,
 ) -> None:
-    """The points 0 and ±e_i (Theorem 26)."""
-    _deliver(lambda: relco.constructions.crosspolytope(d), output, to, as_json)
+    """The points 0 and ±e_i (Theorem 26).
+
+    With --field real, Lemma 25 uses the paper's irrational constants.
+    """
+    _deliver(lambda: relco.constructions.crosspolytope(d, field=field), output, to, as_json)
 
 
 @_command

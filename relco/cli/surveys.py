@@ -43,12 +43,17 @@ def bounds(
     """Gather the bounds that apply to X, each with its basis."""
     require_targets([certificate], [source])
     budget = inputs.Budget(time_limit)
-    with budget.reading():
-        X = inputs.load_points(source, format, hull)
-    with status("bounding"):
-        found = relco.bounds.bounds(
-            X, radius=radius, hull=hull, field=field, time_limit=budget.left
-        )
+    large = inputs.is_name(source) and re.fullmatch(r"simplex:([1-9][0-9]{2,100})", source)
+    if large and radius is None:
+        # From dimension 100 on only the theorems matter, and they need no list of points.
+        found = relco.bounds.simplex_bounds(int(large[1]), field=field)
+    else:
+        with budget.reading():
+            X = inputs.load_points(source, format, hull)
+        with status("bounding"):
+            found = relco.bounds.bounds(
+                X, radius=radius, hull=hull, field=field, time_limit=budget.left
+            )
     with despite_errors() as attempt:
         attempt(lambda: show(found, as_json))
         if certificate is not None:
