@@ -4,20 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from relco.errors import InputError, LimitError
+from relco.errors import LimitError
 from relco.geometry import clock, hull
 from relco.geometry.numbers import format_number
-from relco.geometry.points import Point, PointSet, dot, format_point
+from relco.geometry.points import Point, PointSet, dot
 from relco.geometry.segments import hiding_edges
-from relco.geometry.separation import Conflict, cuts, separate, shrink, uncut
+from relco.geometry.separation import Conflict, cuts, separate, shrink, support
 from relco.geometry.system import Row
 from relco.proofs.evidence import Problem
+from relco.search.run import Run
+from relco.search.starting import completed, corners, nearest_first
 
 MAX_POINTS = 100_000
 #: The l1-diameter of X ∪ Y over the margin. Beyond it SCIP's tolerances would swallow the margin.
@@ -25,7 +28,6 @@ MAX_SPREAD = 10**7
 #: Hiding pairs are found among this many points of Y, the nearest to X.
 MAX_NEAR = 2000
 _HULL_SECONDS = 10
-_ADVICE = "the default method needs no margin"
 
 Mask = NDArray[np.bool_]
 Indices = NDArray[np.intp]
@@ -54,14 +56,15 @@ class Instance:
             raise LimitError(
                 f"the margin {format_number(epsilon)} is too fine for a floating-point solver on "
                 f"points this far apart: the sides of their bounding box may add up to "
-                f"{MAX_SPREAD:,} margins at most; {_ADVICE}"
+                f"{MAX_SPREAD:,} margins at most; the default method needs no margin"
             )
         self.epsilon, self.monotone, self.dimension = epsilon, problem.monotone, X.dimension
         self.spread = float(diameter / epsilon)
         self.centre = tuple((max(column) + min(column)) // 2 for column in zip(*X))
-        self.X = self._moved(_corners(X))
-        outside = self._moved(Y)
-        self.Y = outside[np.argsort(((outside - self.X.mean(0)) ** 2).sum(1), kind="stable")]
+        self._strict = Run(replace(problem, epsilon=epsilon))
+        self._corners = corners(X)
+        self._order = nearest_first(self._strict.X, self._strict.Y)
+        self.X, self.Y = self._moved(self._corners), self._moved(Y)[self._order]
         self.points: list[Point] = list(map(tuple, self.X.tolist()))
         self.reach = self.dimension * int(abs(self.X).max())
         self.near = min(len(Y), MAX_NEAR)
@@ -76,8 +79,8 @@ class Instance:
         return [(a, b + dot(a, self.centre)) for a, b in rows]
 
     def adopt(self, rows: Sequence[Row]) -> list[Row]:
-        """The inverse of `restore`."""
-        return [(a, b - dot(a, self.centre)) for a, b in rows]
+        """Rows that hold on X, in the moved coordinates and made tight."""
+        return [support(a, self.points) for a, _ in rows]
 
     def find_hiding_pairs(self) -> None:
         """Fill `hiding`. The cuts are optional, so a hull that is out of reach leaves it empty."""
@@ -109,50 +112,21 @@ class Instance:
 
     def first_rows(self) -> list[Row]:
         """A first system: the widest row for the nearest point that is left, again and again."""
-        rows: list[Row] = []
-        left = np.arange(len(self.Y))
-        while len(left):
-            clock.tick()
-            row = self.row_for(left[:1])
-            if isinstance(row, list):
-                raise self._too_close(row[0])
-            rows.append(row)
-            left = left[uncut([row], self.Y[left], self.epsilon)]
-        return self.without_spare(rows)
+        rows = completed(self._strict, self._corners, self._strict.Y[self._order], [])
+        return self.without_spare(self.adopt(rows))
 
     def without_spare(self, rows: Sequence[Row]) -> list[Row]:
         """Drop rows, the earliest first, as long as the others cut off all that they do."""
         times = np.zeros(len(self.Y), dtype=np.int64)
         for row in rows:
+            clock.tick()
             times += self.cut_by([row])[0]
         kept = []
         for row in rows:
+            clock.tick()
             cut = self.cut_by([row])[0]
             if (times[cut] > 1).all():
                 times -= cut
             else:
                 kept.append(row)
         return kept
-
-    def _too_close(self, index: int) -> InputError:
-        y = tuple(self.Y[index].tolist())
-        point = format_point(a + b for a, b in zip(y, self.centre))
-        if isinstance(separate(self.points, [y], monotone=self.monotone), Conflict):
-            return InputError(f"no inequality that holds on X cuts off the point {point} of Y")
-        return InputError(
-            f"the point {point} of Y is closer to conv(X) than the margin "
-            f"{format_number(self.epsilon)}; choose a smaller epsilon, or note that {_ADVICE}"
-        )
-
-
-def _corners(X: PointSet) -> list[Point]:
-    """X without the points that lie between two others along an axis. The hull is the same."""
-    corners = []
-    for x in X:
-        clock.tick()
-        if not any(
-            (*x[:j], value - 1, *x[j + 1 :]) in X and (*x[:j], value + 1, *x[j + 1 :]) in X
-            for j, value in enumerate(x)
-        ):
-            corners.append(x)
-    return corners

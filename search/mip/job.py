@@ -19,6 +19,7 @@ from pyscipopt import Model
 
 from relco.geometry import clock
 from relco.geometry.numbers import format_number
+from relco.geometry.separation import uncut
 from relco.geometry.system import Row
 from relco.proofs.evidence import SolverClaim
 from relco.search.mip.instance import Instance
@@ -53,8 +54,8 @@ class Job:
 
         start = instance.adopt(run.rows or [])
         self.rows = instance.first_rows()
-        if len(start) <= len(self.rows) and instance.cut_by(start).any(axis=0).all():
-            self.rows = instance.without_spare(start)
+        if not len(uncut(start, instance.Y, instance.epsilon)):
+            self.rows = min(instance.without_spare(start), self.rows, key=len)
         self._offer(self.rows)
         run.bound(1, self._claim)
         self.lower, self.upper = run.lower, run.upper or len(self.rows)
@@ -66,7 +67,8 @@ class Job:
 
     def offer(self, rows: Sequence[Row]) -> None:
         """Report exact rows that cut off all of Y with the margin."""
-        rows = self.instance.without_spare(rows)
+        with clock.grace(_PATIENCE_SECONDS):
+            rows = self.instance.without_spare(rows)
         if len(rows) < len(self.rows):
             self.rows, self.upper = rows, min(self.upper, len(rows))
             self._reports.put(partial(self._offer, rows))

@@ -162,9 +162,9 @@ def test_monotone_rows_have_no_positive_coefficient(method):
 def test_inputs_beyond_floating_point_are_refused(method):
     with pytest.raises(LimitError, match="too fine"):
         solved(method, [(0, 0), (10**7, 1)], [(10**7 - 1, 1), (10**7 + 1, 1)])
-    with pytest.raises(InputError, match=r"\(1999, 1\) of Y is closer .* 1/1000"):
+    with pytest.raises(InputError, match=r"1/1000.*\(\d+, 1\)"):
         solved(method, [(0, 0), (2000, 1)], [(1999, 1), (2001, 1)])
-    with pytest.raises(InputError, match=r"cuts off the point \(1, 1\)"):
+    with pytest.raises(InputError, match=r"\(1, 1\) of Y lies in conv"):
         solved(method, [(0, 0), (2, 2)], [(1, 1)])
     with pytest.raises(InputError, match="true or false"):
         solved(method, SQUARE, [(2, 2)], indicators="no")
