@@ -47,7 +47,7 @@ class LatticeRun(ReducedRun):
         if len(uncut(rows, self.X)) < len(X) or len(uncut(rows, self.Y, epsilon)):
             return False
         widened = [(row[0], threshold(row, epsilon) - 1) for row in rows]
-        found = strays(X, from_rows(widened, X.dimension), _STRAYS)
+        found = strays(X, from_rows(widened, X.dimension), max(_STRAYS, 4 * len(rows)))
         if found:
             self.Y = np.concatenate([self.Y, integer_array(found, X.dimension)])
         else:
@@ -112,6 +112,17 @@ def search(run: Run, method: Method | None, named: Callable[[str], None], name: 
             return
     ReducedRun(run, inner, reduction).keep(integer_rows(facets(X))[0])
     _apply(method, named, LatticeRun(run, inner, reduction))
+
+
+def any_system(run: Run) -> None:
+    """Give a run that was stopped early the bound by dimension, and the facets."""
+    run.problem = listed(run.problem)
+    _bound_by_dimension(run)
+    if run.problem.epsilon:
+        first_system(LatticeRun(run, run.problem, None))
+    else:
+        rows, run.equations = integer_rows(facets(run.problem.points))
+        run.keep(rows)
 
 
 def iterated(method: Method, margin: Fraction) -> Method:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from relco.geometry.points import Point
 from relco.geometry.reduction import Reduction
-from relco.geometry.separation import Combination, Conflict
 from relco.geometry.system import Row
 from relco.proofs.conflicts import Conflicts
 from relco.proofs.evidence import Evidence, Problem
@@ -36,18 +35,8 @@ class ReducedRun(Run):
     def bound(self, value: int, evidence: Evidence) -> None:
         super().bound(value, evidence)
         if isinstance(evidence, Conflicts) and self._reduction is not None:
-            evidence = self._lifted(evidence)
+            evidence = evidence.moved(self._lift)
         self._outer.bound(value, evidence)
 
     def _lift(self, point: Point) -> Point:
         return point if self._reduction is None else self._reduction.lift(point)
-
-    def _lifted(self, evidence: Conflicts) -> Conflicts:
-        images: dict[Point, Point] = {}
-
-        def side(terms: Combination) -> Combination:
-            images.update((point, self._lift(point)) for point, _ in terms if point not in images)
-            return tuple((images[point], weight) for point, weight in terms)
-
-        conflicts = tuple(Conflict(side(c.outside), side(c.inside)) for c in evidence.conflicts)
-        return Conflicts(conflicts, tuple(map(self._lift, evidence.clique)))

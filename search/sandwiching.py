@@ -55,7 +55,7 @@ def sandwich(
     set that is skewed, far away or not full-dimensional is first moved by `geometry.reduce`.
 
     >>> [(step.lower, step.upper) for step in sandwich([(0, 0), (1, 0), (0, 1), (1, 1)])]
-    [(2, 4), (3, 4), (3, 3)]
+    [(2, 4), (3, 3)]
     """
     seconds = clock.as_seconds(time_limit)
     most = None if steps is None else as_integer(steps, "the number of steps", 1)

@@ -145,9 +145,8 @@ def _solved(
             _search(run, method, chosen.append, margin, start, dict(options or {}))
     except (clock.OutOfTime, KeyboardInterrupt) as stop:
         status = "time limit" if isinstance(stop, clock.OutOfTime) else "interrupted"
-        if run.upper is None and run.problem.against is not None:
-            with suppress(clock.OutOfTime, KeyboardInterrupt), clock.grace(_GRACE):
-                first_system(run)
+        if run.upper is None:
+            _last_resort(run)
     assert run.evidence is not None and run.proved is not None
     system = _system(run, chosen[-1], names)
     solver = run.evidence.basis == "solver"
@@ -188,14 +187,16 @@ def _search(
     if Y is None:
         from relco.search import lattice
 
-        run.problem = lattice.listed(run.problem)
-        _begin_with(run, start)
+        with clock.grace(_GRACE):
+            run.problem = lattice.listed(run.problem)
+            _begin_with(run, start)
         if name in _MODELS:
             assert method is not None and margin is not None
             method = lattice.iterated(method, margin)
         lattice.search(run, method, named, name)
         return
-    _begin_with(run, start)
+    with clock.grace(_GRACE):
+        _begin_with(run, start)
     if not Y:
         run.keep([])
         return
@@ -204,6 +205,17 @@ def _search(
         first_system(run)
     assert method is not None
     method(run)
+
+
+def _last_resort(run: Run) -> None:
+    """Take a moment more for any system at all."""
+    with suppress(clock.OutOfTime, KeyboardInterrupt), clock.grace(_GRACE), clock.limit(_GRACE):
+        if run.problem.against is not None:
+            first_system(run)
+        else:
+            from relco.search import lattice
+
+            lattice.any_system(run)
 
 
 def _method(name: str, options: dict[str, Any]) -> Any:

@@ -1,4 +1,4 @@
-"""A first system in exact arithmetic: one row for each point that is still uncut."""
+"""A first system in exact arithmetic: bounds, facets, then a row for each point still uncut."""
 
 from __future__ import annotations
 
@@ -10,42 +10,30 @@ from numpy.typing import NDArray
 
 from relco.errors import InputError
 from relco.geometry import clock
+from relco.geometry.hull import _corners, facets, vertices
+from relco.geometry.normaliz import most_facets
 from relco.geometry.numbers import format_number
-from relco.geometry.points import Point, format_point, integer_array
-from relco.geometry.separation import Conflict, separate, shrink, uncut
+from relco.geometry.points import Point, PointSet, format_point, integer_array, products
+from relco.geometry.separation import Conflict, cuts, separate, shrink, uncut
+from relco.geometry.shapes import unit
 from relco.geometry.system import Row
 from relco.search.run import Run
 
 _FAR = 10**12
 _FEW = 64
+# Facets times points, at worst, of a hull whose facets are tried as rows.
+_SMALL_HULL = 1_000_000
 
 
 class MarginError(InputError):
     """The margin is too wide: a point to be cut off is nearer than that to conv(X)."""
 
 
-def corners(X: Sequence[Point]) -> list[Point]:
-    """Points of X with the same convex hull: those that are no midpoint of two near ones."""
-    members, kept, d = set(X), list(X), len(X[0])
-    steps = [(i, i, 0) for i in range(d)]
-    steps += [(i, j, sign) for i in range(d) for j in range(i) for sign in (1, -1)]
-
-    def moved(x: Point, i: int, j: int, along_i: int, along_j: int) -> Point:
-        point = list(x)
-        point[i] += along_i
-        point[j] += along_j
-        return tuple(point)
-
-    for i, j, sign in steps[: 4 * d]:
-        if len(kept) <= _FEW:
-            break
-        clock.tick()
-        kept = [
-            x
-            for x in kept
-            if moved(x, i, j, 1, sign) not in members or moved(x, i, j, -1, -sign) not in members
-        ]
-    return kept
+def corners(X: PointSet) -> list[Point]:
+    """Points of X with the same convex hull, as few as can be had cheaply."""
+    if len(X) <= _FEW or all(max(column) - min(column) <= 1 for column in zip(*X)):
+        return list(X)
+    return list(vertices(X)) if X.dimension <= 4 else _corners(X)
 
 
 def offsets(points: NDArray[Any], origin: NDArray[Any]) -> NDArray[np.float64]:
@@ -82,7 +70,22 @@ def completed(run: Run, X: Sequence[Point], Y: NDArray[Any], rows: Iterable[Row]
 
 def first_system(run: Run) -> None:
     """Give the run a system if it has none, or name a point of Y that no row can cut off."""
-    X, rows = corners(run.problem.points), list[Row]()
+    if run.upper is not None:
+        return
+    X, d = corners(run.problem.points), run.problem.points.dimension
+    normals = [unit(d, axis, sign) for axis in range(d) for sign in (1, -1)]
+    if most_facets(len(X), d) * len(X) <= _SMALL_HULL:
+        normals += map(tuple, facets(X).to_numpy()[0].tolist())
+    normals = [a for a in normals if not run.problem.monotone or max(a) <= 0]
+    sides = products(integer_array(normals, d), integer_array(X, d)).max(axis=1).tolist()
+    ready = list(zip(normals, sides))
+    epsilon, sample = run.problem.epsilon, run.Y[:: 1 + len(run.Y) // 1000]
+    rows, left = [], run.Y
+    for row in sorted(ready, key=lambda row: -cuts([row], sample, epsilon).sum()):
+        clock.tick()
+        if len(rest := uncut([row], left, epsilon)) < len(left):
+            rows.append(row)
+            left = left[rest]
     while run.upper is None:
         rows = completed(run, X, run.Y[nearest_first(run.X, run.Y)], rows)
         run.offer(rows)

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from itertools import product
+from itertools import accumulate, product
 from math import comb
+from operator import mul
+
+import numpy as np
 
 from relco.errors import LimitError
 from relco.geometry import clock
@@ -25,19 +28,26 @@ def ball(X: Points, radius: int) -> PointSet:
     what = f"within distance {radius} of X"
     round_a_point = sum(2**k * comb(d, k) * comb(radius, k) for k in range(min(d, radius, 20) + 1))
     _refuse_beyond_limit(round_a_point - len(X), d, what)
-    seen, layer = set(X), list(X)
+    # A point is numbered by its place in the bounding box, so a step adds one of `strides`.
+    lows = [min(column) - radius for column in zip(*X)]
+    widths = [max(column) + radius + 1 - low for column, low in zip(zip(*X), lows)]
+    total, *strides = reversed(list(accumulate(reversed(widths), mul, initial=1)))
+    kind = np.int64 if max(total, *map(abs, lows)) < 2**61 else object
+    low, steps = np.array(lows, kind), np.array(strides, kind)
+    inner, layer, found = np.zeros(0, kind), (X.to_numpy().astype(kind) - low) @ steps, []
     for _ in range(radius):
-        previous, layer = layer, []
-        for point in previous:
+        known, fresh = np.concatenate([inner, layer]), set[int]()
+        for step in (*strides, *(-stride for stride in strides)):
             clock.tick()
-            for j, value in enumerate(point):
-                head, tail = point[:j], point[j + 1 :]
-                for neighbour in ((*head, value - 1, *tail), (*head, value + 1, *tail)):
-                    if neighbour not in seen:
-                        seen.add(neighbour)
-                        layer.append(neighbour)
-            _refuse_beyond_limit(len(seen) - len(X), d, what)
-    return PointSet(seen.difference(X), d)
+            fresh.update((layer + step).tolist())
+            _refuse_beyond_limit(len(found) + len(fresh) - len(known), d, what)
+        fresh.difference_update(known.tolist())
+        found += fresh
+        _refuse_beyond_limit(len(found), d, what)
+        inner, layer = layer, np.array(list(fresh), kind)
+    numbers = np.sort(np.array(found, kind))
+    columns = (numbers // step % width + start for step, width, start in zip(strides, widths, lows))
+    return PointSet(zip(*(column.tolist() for column in columns)), d)
 
 
 def box(X: Points, t: int) -> PointSet:

@@ -49,7 +49,7 @@ class PointSet(Sequence[Point]):
         for index, row in enumerate(rows, 1):
             if len(row) != dimension:
                 raise InputError(f"point {index} has {len(row)} coordinates, not {dimension}")
-        object.__setattr__(self, "points", tuple(sorted(set(rows))))
+        object.__setattr__(self, "points", tuple(sorted(dict.fromkeys(rows))))
         object.__setattr__(self, "dimension", dimension)
 
     @cached_property

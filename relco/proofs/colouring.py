@@ -30,6 +30,22 @@ def clauses(
     return cnf
 
 
+def precedence(earlier: Sequence[int], point: int, colours: int, fixed: int) -> list[list[int]]:
+    """Clauses by which a point takes a free colour only if an earlier point has the one before.
+
+    The colours after the first `fixed` are alike, so any colouring can be renamed to fit.
+    """
+    return [
+        [-(point * colours + c + 1), *(other * colours + c for other in earlier)]
+        for c in range(fixed + 1, colours)
+    ]
+
+
+def ordered_points(colours: int) -> int:
+    """For how many points `precedence` pays."""
+    return min(30 + 2 * colours, 120)
+
+
 def is_clique(points: Sequence[int], conflicts: Iterable[Sequence[int]]) -> bool:
     """Whether the points are different and every two of them are a conflict."""
     edges = {frozenset(conflict) for conflict in conflicts if len(conflict) == 2}

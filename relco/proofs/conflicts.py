@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
@@ -11,7 +12,7 @@ from typing import Any, ClassVar, Self
 from relco.geometry import clock
 from relco.geometry.display import count
 from relco.geometry.numbers import as_integer, as_number, format_number
-from relco.geometry.points import Point, PointSet, format_point
+from relco.geometry.points import Point, dot, format_point
 from relco.geometry.separation import Combination, Conflict, separate
 from relco.proofs import colouring
 from relco.proofs.evidence import Basis, Problem, Rejected
@@ -48,7 +49,24 @@ class Conflicts:
         clique = [index[point] for point in self.clique]
         if not colouring.is_clique(clique, members):
             raise Rejected("two points of the hiding set have no conflict")
-        return colouring.clauses(len(index), members, colours, clique)
+        cnf = colouring.clauses(len(index), members, colours, clique)
+        if colours > len(clique) + 1:
+            edges = Counter(point for pair in members if len(pair) == 2 for point in pair)
+            order = sorted(range(len(index)), key=lambda point: -edges[point])
+            for place, point in enumerate(order[: colouring.ordered_points(colours)]):
+                cnf += colouring.precedence(order[:place], point, colours, len(clique))
+        return cnf
+
+    def moved(self, place: Callable[[Point], Point]) -> Conflicts:
+        """The image under an injective affine map."""
+        inside = {x for conflict in self.conflicts for x, _ in conflict.inside}
+        image = {point: place(point) for point in inside.union(self.points)}
+
+        def side(terms: Combination) -> Combination:
+            return tuple((image[point], weight) for point, weight in terms)
+
+        conflicts = tuple(Conflict(side(c.outside), side(c.inside)) for c in self.conflicts)
+        return Conflicts(conflicts, tuple(image[point] for point in self.clique))
 
     def confirm(self, problem: Problem, bound: int) -> None:
         points = self.points
@@ -79,10 +97,10 @@ def confirm_conflicts(
 ) -> None:
     """Check that every one of `points` has to be cut off, and every conflict's witness."""
     X = problem.points
-    outside = set(points)
+    outside, counts = set(points), _must_be_cut_off(problem)
     for point in sorted(outside):
         clock.tick()
-        if not _must_be_cut_off(problem, point):
+        if not counts(point):
             raise Rejected(f"the point {format_point(point)} need not be cut off")
     for number, conflict in enumerate(conflicts, 1):
         if not outside.issuperset(conflict.points):
@@ -117,20 +135,20 @@ def conflicts_from_json(data: Iterable[dict[str, Any]]) -> tuple[Conflict, ...]:
     )
 
 
-def _must_be_cut_off(problem: Problem, point: Point) -> bool:
-    X: PointSet = problem.points
-    if len(point) != X.dimension or point in X:
-        return False
-    if problem.against is not None:
-        return point in problem.against
-    # Equations are free over Z^d, so only points of the affine hull count. rc_ε has no equations.
-    from relco.geometry.linear import rank
+def _must_be_cut_off(problem: Problem) -> Callable[[Point], bool]:
+    X, Y = problem.points, problem.against
+    if Y is not None:
+        return lambda point: point in Y and point not in X
+    from relco.geometry.reduction import reduce
 
-    differences = [[a - b for a, b in zip(x, X[0])] for x in (*X, point)]
-    spanned = rank(differences[:-1])
-    if not problem.epsilon and spanned < X.dimension and rank(differences) > spanned:
-        return False
-    return not problem.hull or not isinstance(separate(X, [point]), Conflict)
+    # Equations are free over Z^d, so only points of the affine hull count. rc_ε has no equations.
+    equations = [] if problem.epsilon else reduce(X).equations
+    return lambda point: (
+        len(point) == X.dimension
+        and point not in X
+        and all(dot(a, point) == b for a, b in equations)
+        and not (problem.hull and isinstance(separate(X, [point]), Conflict))
+    )
 
 
 def _is_witness(conflict: Conflict, problem: Problem) -> bool:

@@ -53,7 +53,7 @@ def verify(certificate: Certificate | Any, *, time_limit: float | None = None) -
     >>> import relco
     >>> result = relco.solve([(0, 0), (1, 0), (0, 1), (1, 1)], radius=1)
     >>> print(verify(result.certificate))
-    valid: rc(X, Y) = 3; the lower bound rests on a hiding set of 3 points
+    valid: rc(X, Y) = 3; the lower bound rests on 5 conflicts among 5 points
     """
     lower = upper = None
     try:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import numpy as np
+
 from relco.geometry.points import PointSet
 from relco.geometry.reduction import reduce
 from relco.search.engine.descent import Descent
@@ -18,7 +20,7 @@ _WIDE = 100
 _FIRST_STEPS = 60
 _FIRST_ROUNDS = 12
 _MOST_EFFORT = 40
-_SAMPLES = {0: 64, 6: 160, 12: 400, 24: 1000, 48: 2500}
+_SAMPLES = {0: 64, 2: 100, 5: 200, 10: 400, 20: 1000, 48: 2500}
 
 
 def colouring(run: Run) -> None:
@@ -32,7 +34,8 @@ def colouring(run: Run) -> None:
         while not run.closed:
             effort = min(1 + turn, _MOST_EFFORT)
             if turn in _SAMPLES:
-                refutation.look_for_hiding_set(_SAMPLES[turn])
+                hardest = np.argsort(-descent.difficulty(), kind="stable")[: _SAMPLES[turn]]
+                refutation.look_for_hiding_set(np.sort(hardest))
             descent.work(_FIRST_STEPS * effort)
             refutation.work(_FIRST_ROUNDS * effort)
             turn += 1

@@ -27,6 +27,7 @@ class Descent:
         self.rows: Array = np.zeros((0, pool.dimension + 1))
         self._working: Array = np.arange(min(len(pool), _FIRST_POINTS))
         self._weights: Array = np.ones(len(pool))
+        self._past: Array = np.zeros(0)
         self._random = np.array([pool.run.seed * 7919 % 2147483646 + 1])
 
     def begin(self) -> None:
@@ -116,4 +117,12 @@ class Descent:
         cut = self.rows[:, :-1] @ self.pool.floats[self._working].T >= self.rows[:, -1:]
         alone = (cut & (cut.sum(axis=0) == 1)).sum(axis=1)
         self.rows = np.delete(self.rows, alone.argmin(), axis=0)
+        self._past = self.difficulty()
         self._weights[:] = 1
+
+    def difficulty(self) -> Array:
+        """For each point, how long it has been uncut. Hiding sets lie among the hard points."""
+        total = np.zeros(len(self.pool))
+        total[: len(self._weights)] = self._weights - 1
+        total[: len(self._past)] += self._past
+        return total

@@ -10,6 +10,7 @@ from relco.search.engine.pool import Pool
 
 _STEPS = 60
 _TRIES = 8
+_LONGEST_AIM = 10**6
 
 
 def polish(pool: Pool) -> None:
@@ -18,8 +19,8 @@ def polish(pool: Pool) -> None:
     for _ in range(_TRIES):
         if not run.rows or failures == 2 or (longest := _size(run.rows)[0]) == 1:
             return
-        aim = (longest - 1 if failures else (2 * longest) // 3) + 0.001
-        descent = Descent(pool, 1 / min(aim, 10**6))
+        aim = min(longest - 1 if failures else 2 * longest // 3, _LONGEST_AIM)
+        descent = Descent(pool, 1 / (aim + 0.001))
         descent.rows = np.array([pool.proposal(row) for row in run.rows])
         descent.rows[:, -1] = (descent.rows[:, :-1] @ pool.inside.T).max(axis=1) + descent.margin
         before = run.rows

@@ -18,7 +18,7 @@ from relco.bounds.cliques import greedy_clique
 from relco.geometry import clock
 from relco.geometry.points import Point
 from relco.geometry.separation import Conflict
-from relco.proofs.colouring import decide, sat_solver
+from relco.proofs.colouring import decide, ordered_points, precedence, sat_solver
 from relco.proofs.conflicts import Conflicts
 from relco.search.engine import kernels
 from relco.search.engine.kernels import Array
@@ -26,7 +26,8 @@ from relco.search.engine.pool import Pool
 
 _CONFLICTS_A_COLOUR = 20
 _NEW_POINTS = 3
-_ORDERED_POINTS = 40
+# What a round costs, in conflicts handed to the solver.
+_ROUND_COST = 50
 _SAT_CONFLICTS_A_ROUND = 200
 # Columns of the linear program, summed over pairs of points, between two looks at the clock.
 _WORK_BETWEEN_TICKS = 500_000
@@ -44,17 +45,17 @@ class Refutation(ExitStack):
         self._clique: list[int] = []
         self._colours = 0
         self._solver: Any = None
+        self._credit = 0
 
-    def look_for_hiding_set(self, size: int) -> None:
-        """Find points that conflict in pairs among the nearest ones, and fix their colours."""
+    def look_for_hiding_set(self, sample: Array) -> None:
+        """Find points that conflict in pairs in a sorted sample, and fix their colours."""
         pool = self.pool
-        sample = np.arange(min(size, len(pool)))
         graph = np.zeros((len(sample), len(sample)), bool)
         for records in self._pairs(sample, 0):
             ends = np.sort(records[:, 0], axis=1)[:, -2:] - pool.lp.first
-            ends = ends[ends[:, 0] >= 0]
+            ends = np.searchsorted(sample, ends[ends[:, 0] >= 0])
             graph[ends[:, 0], ends[:, 1]] = graph[ends[:, 1], ends[:, 0]] = True
-        clique = greedy_clique(graph)
+        clique = sample[greedy_clique(graph)].tolist()
         if len(clique) <= len(self._clique):
             return
         self._activate([point for point in clique if point not in self._slots])
@@ -70,9 +71,9 @@ class Refutation(ExitStack):
     def work(self, rounds: int) -> None:
         """Try to raise the lower bound for so many rounds."""
         run = self.pool.run
-        for _ in range(rounds):
-            if run.closed:
-                return
+        self._credit += rounds * _ROUND_COST
+        while self._credit > 0 and not run.closed:
+            self._credit -= _ROUND_COST
             if self._colours != run.lower:
                 self._restart(run.lower)
             answer = decide(self._solver, budget=_SAT_CONFLICTS_A_ROUND)
@@ -155,6 +156,7 @@ class Refutation(ExitStack):
             members = sorted([c - first for c, weight in zip(*record) if c >= first and weight])
             if len(members) == 1:
                 self.pool.separate(np.array(members))
+            clock.tick()
             self._add(tuple(members), record)
 
     def _add(self, members: tuple[int, ...], witness: Any) -> None:
@@ -170,18 +172,17 @@ class Refutation(ExitStack):
         for colour, point in enumerate(self._clique):
             self._solver.add_clause([self._slots[point] * colours + colour + 1])
         for members in self._conflicts:
+            clock.tick()
             self._add_conflict(members)
 
     def _add_point(self, slot: int) -> None:
         k = self._colours
         self._solver.add_clause([slot * k + colour + 1 for colour in range(k)])
-        if slot < _ORDERED_POINTS:
-            # The colours that the hiding set leaves free are alike, so they come in order.
-            for colour in range(len(self._clique) + 1, k):
-                earlier = [before * k + colour for before in range(slot)]
-                self._solver.add_clause([-(slot * k + colour + 1), *earlier])
+        if slot < ordered_points(k):
+            self._solver.append_formula(precedence(range(slot), slot, k, len(self._clique)))
 
     def _add_conflict(self, members: tuple[int, ...]) -> None:
+        self._credit -= 1
         bases = [-self._slots[point] * self._colours - 1 for point in members]
         for colour in range(self._colours):
             self._solver.add_clause([base - colour for base in bases])
