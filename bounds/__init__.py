@@ -1,0 +1,61 @@
+"""Bounds on the relaxation complexity, each with a witness that can be checked.
+
+>>> from relco.bounds import bounds
+>>> bounds([(0, 0), (1, 0), (0, 1), (1, 1)])
+<Bounds: rc_box(X) = rc(X) = rc_Q(X) = 3>
+"""
+
+from relco.bounds.bound import Bound
+from relco.bounds.closed_forms import parity_hiding_set, permutahedron_hiding_set
+from relco.bounds.de_bruijn import de_bruijn_points, de_bruijn_refutation, de_bruijn_system
+from relco.bounds.dimension_three import (
+    four_facet_certificate,
+    unimodular_candidates,
+    unimodular_classes,
+)
+from relco.bounds.gathering import bounds, simplex_bounds
+from relco.bounds.graphs import best_colouring, chromatic_number, critical_subgraph
+from relco.bounds.hiding import (
+    check_hiding_set,
+    graph_certificate,
+    hiding_graph,
+    maximum_hiding_set,
+    move_to_observers,
+)
+from relco.bounds.monotone import extremal_matrix, monotone_submatrix, monotone_subsequence
+from relco.bounds.report import Bounds
+from relco.bounds.subject import recognise
+from relco.bounds.table_one import figure_one, table_one
+from relco.constructions import box_hiding_set
+from relco.proofs.growth import de_bruijn_bound
+
+__all__ = [
+    "Bound",
+    "Bounds",
+    "best_colouring",
+    "bounds",
+    "box_hiding_set",
+    "check_hiding_set",
+    "chromatic_number",
+    "critical_subgraph",
+    "de_bruijn_bound",
+    "de_bruijn_points",
+    "de_bruijn_refutation",
+    "de_bruijn_system",
+    "extremal_matrix",
+    "figure_one",
+    "four_facet_certificate",
+    "graph_certificate",
+    "hiding_graph",
+    "maximum_hiding_set",
+    "monotone_submatrix",
+    "monotone_subsequence",
+    "move_to_observers",
+    "parity_hiding_set",
+    "permutahedron_hiding_set",
+    "recognise",
+    "simplex_bounds",
+    "table_one",
+    "unimodular_candidates",
+    "unimodular_classes",
+]

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import combinations, pairwise, product
 
 from relco.bounds.recognition import Shape
-from relco.geometry import clock, shapes
+from relco.constructions import box_hiding_set
+from relco.geometry import clock
 from relco.geometry.numbers import as_integer
 from relco.geometry.points import Point, PointSet
 from relco.geometry.segments import edge_conflict
@@ -21,25 +22,6 @@ _SECTIONS: dict[str, tuple[list[Point], list[Point]]] = {
     "simplex": ([(0, 0), (0, 1), (1, 0)], [(-1, 1), (1, -1), (1, 1)]),
     "crosspolytope": ([(-1, 0), (0, -1), (0, 1), (1, 0)], [(-1, -1), (-1, 1), (1, -1), (1, 1)]),
 }
-
-
-def box_hiding_set(sides: Iterable[int], *, offsets: Iterable[int] | None = None) -> PointSet:
-    """Theorem 23: 2k + l points for a box with k sides of three or more points and l of two.
-
-    A long axis has a point beyond either end and a short axis has one. A segment has two.
-
-    >>> box_hiding_set([3, 2])
-    PointSet([(-1, 0), (1, 2), (3, 0)])
-    """
-    ranges = shapes.box_ranges(sides, offsets)
-    is_segment = sum(low < high for low, high in ranges) == 1
-    base = [low + (high - low > 1) for low, high in ranges]
-    points = []
-    for j, (low, high) in enumerate(ranges):
-        if low < high:
-            ends = [low - 1, high + 1] if high - low > 1 or is_segment else [high + 1]
-            points += [(*base[:j], end, *base[j + 1 :]) for end in ends]
-    return PointSet(points, len(ranges))
 
 
 def parity_hiding_set(n: int) -> PointSet:

@@ -190,7 +190,7 @@ def _place(frame: Frame, point: Point) -> Point:
 
 
 def _volume(frame: Frame) -> int:
-    (a, b, c), (d, e, f), (g, h, i) = (map(sub, x, frame[0]) for x in frame[1:])
+    (a, b, c), (d, e, f), (g, h, i) = ([u - v for u, v in zip(x, frame[0])] for x in frame[1:])
     return abs(a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g))
 
 

@@ -41,10 +41,10 @@ def best_lower(X: Points, field: Field, hull: bool = False) -> tuple[int, Eviden
     (4, 'a hiding set of 4 points')
     """
     quantity, subject = quantity_of(field), Subject(X, hull)
-    found = []
+    found = [lower.by_line(subject)]
     with suppress(LimitError):
         found += lower.by_shape(subject.shape)
-    found += lower.by_dimension(subject.dimension, len(subject.points))
+    found += lower.by_dimension(subject.dimension, len(subject.points), subject.dimension_is_exact)
     found += lower.by_section(subject)
     found += lower.by_family(subject)
     if strongest_lower(found, quantity).value <= subject.dimension:

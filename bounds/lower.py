@@ -14,7 +14,8 @@ from relco.bounds.recognition import Shape
 from relco.bounds.subject import Subject
 from relco.geometry import clock
 from relco.geometry.display import count
-from relco.geometry.points import Point, format_point, integer_array, products
+from relco.geometry.points import Point, PointSet, format_point, integer_array, products
+from relco.geometry.segments import edge_conflict
 from relco.geometry.system import integer_rows
 from relco.proofs.conflicts import Conflicts
 from relco.proofs.evidence import Evidence
@@ -29,19 +30,20 @@ KAIBEL_WELTGE = "Kaibel and Weltge"
 _PRODUCTS_AT_ONCE = 1 << 20
 
 
-def by_dimension(k: int, size: int) -> Iterator[Lower]:
-    """What holds for any `size` points that span k dimensions or more."""
+def by_dimension(k: int, size: int, exact: bool = True) -> Iterator[Lower]:
+    """What holds for any `size` points that span k dimensions or, unless `exact`, more."""
     if k == 0:
         yield Bound("rc_box", 0, "certificate", "equations suffice", "", partial(Conflicts, ()))
         return
-    yield _theorem("rc_Q", k + 1, "a rational relaxation is bounded", "", Theorem("dimension"))
-    if k <= 2:
+    reason, source = "a rational relaxation is bounded", f"{AVERKOV_SCHYMURA}, Remark 3.7"
+    yield _theorem("rc_Q", k + 1, reason, source, Theorem("dimension"))
+    if exact and k <= 2:
         reason = "the observers are finite up to dimension 2, so all three are equal"
         yield _theorem("rc_box", k + 1, reason, f"{PAPER}, Section 4", Theorem("low-dimension"))
-    elif k <= 4:
+    elif exact and k <= 4:
         reason = "rc = rc_Q up to dimension 4"
         yield _theorem("rc", k + 1, reason, AVERKOV_SCHYMURA, Theorem("low-dimension"))
-    else:
+    elif k >= 4:
         reason = "a section of dimension 4 has rc = rc_Q"
         yield _theorem("rc", 5, reason, AVERKOV_SCHYMURA, Growth("section"))
         reason, growth = "rc > log2 dim - log2 log2 dim", Growth("logarithm")
@@ -50,6 +52,24 @@ def by_dimension(k: int, size: int) -> Iterator[Lower]:
     if value := Growth("de-bruijn").value(k, size):
         reason = "log2 log2 dim, by De Bruijn's lemma"
         yield _theorem("rc_box", value, reason, f"{PAPER}, Theorem 13", Growth("de-bruijn"))
+
+
+def line_hiding_set(X: PointSet) -> tuple[Point, ...]:
+    """Two points on the line through the first and the last point of X, which are vertices."""
+    ends = [(X[0], X[-1]), (X[-1], X[0])] if len(X) > 1 else []
+    return tuple(tuple(2 * a - b for a, b in zip(x, y)) for x, y in ends)
+
+
+def by_line(subject: Subject) -> Lower:
+    """The hiding set that every set has."""
+    return hiding_set_bound(
+        len(line_hiding_set(subject.points)), "", partial(_line, subject.points)
+    )
+
+
+def _line(X: PointSet) -> Conflicts:
+    H = line_hiding_set(X)
+    return Conflicts((edge_conflict([X[0], X[-1]], *H),) if H else (), H)
 
 
 def by_section(subject: Subject) -> Iterator[Lower]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from itertools import chain
 from typing import Generic, TypeVar
 
 from flint import fmpz_mat, nmod_mat
@@ -89,16 +88,26 @@ class Subject:
         """The box, crosspolytope or simplex that X is equivalent to."""
         return upright_shape(self.points, self.hull) or reduced_shape(self.reduction, self.hull)
 
-    @_fact
+    @property
     def dimension(self) -> int:
-        """dim X or, if X cannot be reduced, a rank modulo a prime, which is never above it."""
+        """dim X or, unless `dimension_is_exact`, a number that it is not below."""
+        return self._dimension[0]
+
+    @property
+    def dimension_is_exact(self) -> bool:
+        """It may not be if X cannot be reduced: a sample's rank modulo a prime is taken then."""
+        return self._dimension[1]
+
+    @_fact
+    def _dimension(self) -> tuple[int, bool]:
         with suppress(LimitError, clock.OutOfTime):
-            return self.shape.dimension if self.shape else self.reduction.points.dimension
-        X = self.points
-        size = max(2, min(_RANK_SAMPLE, _RANK_ENTRIES // X.dimension))
-        rows = [[1, *x] for x in spaced(X, size)]
-        residues = [value % _PRIME for value in chain.from_iterable(rows)]
-        return int(nmod_mat(len(rows), X.dimension + 1, residues, _PRIME).rank()) - 1
+            return (self.shape or self.reduction.points).dimension, True
+        X, d = self.points, self.points.dimension
+        rows = spaced(X, max(2, min(_RANK_SAMPLE, _RANK_ENTRIES // d)))
+        residues = [value % _PRIME for x in rows for value in (1, *x)]
+        rank = int(nmod_mat(len(rows), d + 1, residues, _PRIME).rank())
+        k = max(rank - 1, int(len(X) > 1))
+        return k, k == min(d, len(X) - 1)
 
     @_fact
     def facets(self) -> System:

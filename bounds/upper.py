@@ -12,6 +12,7 @@ from relco.bounds.bound import PAPER, Bound, Quantity, given
 from relco.bounds.dimension_three import unimodular_relaxation
 from relco.bounds.recognition import Shape
 from relco.bounds.subject import Subject
+from relco.constructions.establishing import labelled
 from relco.geometry import shapes
 from relco.geometry.display import count
 from relco.geometry.points import PointSet, dot
@@ -21,6 +22,10 @@ Upper = Bound[System]
 
 #: Theorem 11 has a system for every range. The witness is the one for this range.
 WITNESS_RANGE = 10
+MAX_CORNER_DIMENSION = 20
+
+_APRILE = "Aprile, Averkov, Di Summa and Hojny"
+_KEIL = "relco's manual, Proofs; the order is due to Keil and Weltge"
 
 
 def by_shape(shape: Shape | None) -> Iterator[Upper]:
@@ -59,9 +64,17 @@ def irrational_simplex(d: int) -> Iterator[Upper]:
         build = partial(constructions.simplex, d, field="real", within=WITNESS_RANGE)
         yield _theorem("rc_box", (d + 1) // 2 + 2, reason, f"{PAPER}, Theorem 11", build)
     if d >= 5:
-        system = constructions.simplex(d, field="real")
-        reason = "an unbounded relaxation with square roots"
-        yield _theorem("rc", len(system), reason, system.source, partial(given, system))
+        blocks = [4 * k - 2 + _small_blocks(d + 1 - 2**k) for k in range(2, d.bit_length() + 1)]
+        size = min(_small_blocks(d + 1), *blocks)
+        reason, source = "5 inequalities with square roots for every 6 vertices", _APRILE
+        if size < _small_blocks(d + 1):
+            reason, source = "the logarithmic relaxation with square roots", _KEIL
+        yield _theorem("rc", size, reason, source, partial(constructions.simplex, d, field="real"))
+
+
+def _small_blocks(vertices: int) -> int:
+    """A vertex costs 1 row and six cost 5. A second logarithmic block never pays."""
+    return max(0, vertices - vertices // 6)
 
 
 def by_classes(subject: Subject) -> Iterator[Upper]:
@@ -76,9 +89,16 @@ def by_classes(subject: Subject) -> Iterator[Upper]:
             yield _theorem("rc_Q", 4, reason, system.source, partial(given, system))
 
 
+def by_independence(subject: Subject) -> Iterator[Upper]:
+    """Lattice-convex points that are affinely independent. Their facets are not needed yet."""
+    if len(subject.points) == subject.dimension + 1:
+        size = subject.dimension and len(subject.points)
+        yield _theorem("rc_Q", size, "the facets of a simplex", "", partial(_facets, subject))
+
+
 def by_facets(subject: Subject) -> Iterator[Upper]:
     """The facets of a lattice-convex set, or fewer rows in place of those of its bounding box."""
-    system = replace(subject.facets, established="as the facets of a lattice-convex set")
+    system = _facets(subject)
     yield Bound(
         "rc_Q", len(system), "certificate", "the facets of conv(X)", "", partial(given, system)
     )
@@ -96,9 +116,14 @@ def by_missing_corners(subject: Subject) -> Iterator[Upper]:
     X = subject.points
     if len(X) > 1 and subject.is_binary:
         box = _bounding_box(X)
-        if (missing := 2**box.dimension - len(X)) <= 4 * len(X):
+        if box.dimension <= MAX_CORNER_DIMENSION:
+            missing = 2**box.dimension - len(X)
             reason = f"the cube's construction, and {count(missing, 'row')} for its other corners"
             yield _box_bound(box, missing, reason, partial(_without_corners, box, X))
+
+
+def _facets(subject: Subject) -> System:
+    return labelled(subject.facets, "the facets of a lattice-convex set")
 
 
 def _box_size(sides: tuple[int, ...]) -> int:

@@ -4,8 +4,8 @@ from math import comb
 import pytest
 from hypothesis import given
 
+from relco.bounds import box_hiding_set
 from relco.bounds.closed_forms import (
-    box_hiding_set,
     parity_hiding_set,
     permutahedron_hiding_set,
     shape_conflicts,

@@ -87,5 +87,5 @@ def test_the_first_tetrahedron_need_not_be_the_largest(sides):
 def test_flat_and_gapped_sets_are_refused():
     with pytest.raises(InputError, match="dimension 2"):
         four_facet_certificate(shapes.box([3, 3, 1]))
-    with pytest.raises(InputError, match=r"not lattice-convex: \(0, 0, 1\)"):
+    with pytest.raises(InputError, match=r"not lattice-convex.*\(0, 0, 1\)"):
         four_facet_certificate([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 2)])
