@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import accumulate, product
 from math import comb
 from operator import mul
+from typing import Any
 
 import numpy as np
 
@@ -32,9 +33,10 @@ def ball(X: Points, radius: int) -> PointSet:
     lows = [min(column) - radius for column in zip(*X)]
     widths = [max(column) + radius + 1 - low for column, low in zip(zip(*X), lows)]
     total, *strides = reversed(list(accumulate(reversed(widths), mul, initial=1)))
-    kind = np.int64 if max(total, *map(abs, lows)) < 2**61 else object
+    kind: Any = np.int64 if max(total, *map(abs, lows)) < 2**61 else object
     low, steps = np.array(lows, kind), np.array(strides, kind)
-    inner, layer, found = np.zeros(0, kind), (X.to_numpy().astype(kind) - low) @ steps, []
+    inner, layer = np.zeros(0, kind), (X.to_numpy().astype(kind) - low) @ steps
+    found: list[int] = []
     for _ in range(radius):
         known, fresh = np.concatenate([inner, layer]), set[int]()
         for step in (*strides, *(-stride for stride in strides)):

@@ -155,11 +155,17 @@ def test_format_version_1_opens():
         "format": "relco-certificate",
         "version": 1,
         "problem": {
-            **{"points": [[0], [1]], "against": None, "epsilon": None},
-            **{"field": "rational", "hull": False, "monotone": False},
+            "points": [[0], [1]],
+            "against": None,
+            "epsilon": None,
+            "field": "rational",
+            "hull": False,
+            "monotone": False,
         },
         "lower": {
-            **{"bound": 2, "kind": "conflicts", "hiding_set": [[-1], [2]]},
+            "bound": 2,
+            "kind": "conflicts",
+            "hiding_set": [[-1], [2]],
             "conflicts": [
                 {"points": [[-1], [2]], "weights": half, "x_points": [[0], [1]], "x_weights": half}
             ],
