@@ -50,7 +50,7 @@ def render(figure: Figure, format: str) -> bytes:
 
     buffer = io.BytesIO()
     with rc_context({"svg.hashsalt": "relco"}):
-        figure.savefig(buffer, format=format, metadata=_TIMELESS.get(format), bbox_inches="tight")
+        figure.savefig(buffer, format=format, metadata=_TIMELESS.get(format))
     return buffer.getvalue()
 
 
