@@ -14,6 +14,7 @@ import numpy as np
 
 from relco.bounds.monotone import Triple, extremal_matrix, ranks, thinned_columns
 from relco.errors import InputError, LimitError
+from relco.geometry import clock
 from relco.geometry.numbers import as_integer
 from relco.geometry.points import Point, PointSet, integer_array
 from relco.geometry.surds import Number
@@ -22,6 +23,7 @@ from relco.proofs.growth import de_bruijn_bound
 
 MAX_LISTED_DIMENSION = 100
 MAX_SEARCHED_DIMENSION = 300
+MAX_SEARCHED_REAL_DIMENSION = 50
 MAX_SYSTEM_DIMENSION = 10_000
 
 
@@ -125,16 +127,18 @@ def _slacks(system: System) -> list[list[Number]]:
 
 def _uncut_triple(slacks: list[list[Any]], system: System) -> Triple | None:
     d = system.dimension
-    if d > MAX_SEARCHED_DIMENSION:
+    most = MAX_SEARCHED_DIMENSION if system.is_rational else MAX_SEARCHED_REAL_DIMENSION
+    if d > most:
         raise LimitError(
             f"Theorem 13 refutes fewer than {de_bruijn_bound(d)} rows, not {len(slacks)}, and a "
-            f"full search is limited to dimension {MAX_SEARCHED_DIMENSION}"
+            f"full search is limited to dimension {most}"
         )
     matrix = integer_array(slacks, d) if system.is_rational else np.array(slacks, dtype=object)
     for k in range(1, d - 1):
         first, last = np.indices((k, d - 1 - k)).reshape(2, -1)
         last += k + 1
         for row in matrix:
+            clock.tick()
             kept = np.asarray(row[first] + row[last] >= row[k], dtype=bool)
             first, last = first[kept], last[kept]
         if len(first):

@@ -171,7 +171,7 @@ class _Work:
             with self.attempt("the facets of conv(X)", 0.5):
                 self.upper += upper.by_facets(subject)
                 self.upper += upper.by_classes(subject)
-        if not subject.failures:
+        if "shape" not in subject.failures:
             with self.attempt("the test for finite observers", 0.3):
                 for bound in lower.by_finite_observers(subject):
                     self.lower.append(bound)

@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 
 from relco.errors import InputError, LimitError
+from relco.geometry import clock
 from relco.geometry.numbers import as_integer, as_number
 from relco.geometry.points import as_rows
 
 MAX_EXTREMAL_ROWS = 8
 MAX_EXTREMAL_COLUMNS = 1 << 20
 MAX_SEARCHED_COLUMNS = 5000
+MAX_COMPARISONS = 50_000_000
 
 Triple = tuple[int, int, int]
 
@@ -113,14 +115,22 @@ def _search(rows: list[list[int]]) -> Triple | None:
             f"Lemma 12 does not apply to {len(rows)} rows and {width:,} columns, and a full search "
             f"is limited to {MAX_SEARCHED_COLUMNS:,} columns"
         )
-    matrix = np.array(rows)
+    matrix, comparisons = np.array(rows), 0
     for k in range(1, width - 1):
+        clock.tick()
         # Columns j and l fail if some row has both above entry k, or both below it.
         middle = matrix[:, k : k + 1]
         packed = np.packbits(np.vstack([matrix > middle, matrix < middle]), axis=0)
         codes = [int.from_bytes(column) for column in map(bytes, packed.T.tolist())]
         later = {code: last for last, code in enumerate(codes[k + 1 :], k + 1)}
-        for code, j in {code: j for j, code in enumerate(codes[:k])}.items():
+        earlier = {code: j for j, code in enumerate(codes[:k])}
+        comparisons += len(earlier) * len(later) + matrix.size // 8
+        if comparisons > MAX_COMPARISONS:
+            raise LimitError(
+                f"Lemma 12 does not apply to {len(rows):,} rows and {width:,} columns, and a full "
+                f"search takes more than {MAX_COMPARISONS:,} comparisons, which is the limit"
+            )
+        for code, j in earlier.items():
             for other, last in later.items():
                 if not code & other:
                     return j, k, last

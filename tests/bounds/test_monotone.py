@@ -62,3 +62,9 @@ def test_bad_matrices_are_refused():
         extremal_matrix(1, columns=5)
     with pytest.raises(LimitError):
         extremal_matrix(5)
+
+
+def test_a_full_search_that_is_too_long_is_refused(monkeypatch):
+    monkeypatch.setattr("relco.bounds.monotone.MAX_COMPARISONS", 1000)
+    with pytest.raises(LimitError, match="1,000 comparisons"):
+        monotone_submatrix(extremal_matrix(3))
