@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import relco
-from relco.cli import checking, construct, solve, surveys, sweep
+from relco.cli import checking, construct, plot, solve, surveys, sweep
 from relco.cli.output import BAD_INPUT, FAULT, INTERRUPTED, complain, say
 from relco.errors import RelcoError
 
@@ -28,6 +28,7 @@ app.command()(surveys.bounds)
 app.command()(surveys.observers)
 app.command()(surveys.sandwich)
 app.command()(sweep.sweep)
+app.command()(plot.plot)
 app.add_typer(construct.app, name="construct")
 app.add_typer(surveys.census, name="census")
 

@@ -101,6 +101,6 @@ def _deliver(
     if destination.path is not None or not destination.as_json:
         destination.send(system)
     if destination.as_json:
-        say_json(system.to_json())
+        say_json({**system.to_json(), "bits": relco.constructions.coefficient_bits(system)})
     elif destination.path is not None:
         say("\n".join(remarks(system)))

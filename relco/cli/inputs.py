@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from relco.geometry.points import PointSet
     from relco.geometry.system import System
 
-_NAMES = ("simplex", "crosspolytope", "cube", "box", "parity", "permutahedron")
+_NAMES = ("simplex", "crosspolytope", "cube", "box", "parity", "permutahedron", "ddt", "lat")
 _LEAST_READING_TIME = 1.0
 
 
@@ -32,7 +32,7 @@ def load_instance(
     source: str, format: str | None = None, hull: bool = False, partner: Instance | None = None
 ) -> Instance:
     """X with whatever else its file holds, or the Y of `partner`. It prints the reader's notes."""
-    from relco.formats import Instance, reading
+    from relco.formats import reading
     from relco.formats.contents import Request
 
     if format is not None:
@@ -41,7 +41,7 @@ def load_instance(
     if not os.path.exists(source) and (path == "-" or os.path.isfile(path)):
         instance = reading.load_instance(_given(path), format, Request(hull, output, partner))
     elif is_name(source):
-        instance = Instance(_named(source))
+        instance = _named(source)
     else:
         instance = reading.load_instance(_given(source), format, Request(hull, None, partner))
     for text in instance.notes:
@@ -139,17 +139,25 @@ def _given(source: str) -> str | Text:
     return Text(source) if typed else source
 
 
-def _named(source: str) -> PointSet:
+def _named(source: str) -> Instance:
+    from relco.formats import Instance, parse_sbox
     from relco.formats.decoding import place
     from relco.geometry import shapes
-    from relco.geometry.numbers import as_integer
+    from relco.geometry.numbers import as_integer, shorten
 
     name, _, size = source.lower().partition(":")
-    with place(source):
+    with place(shorten(source)[1:-1]):
         if name not in _NAMES:
             raise InputError(f"there is no such file, and the names are {', '.join(_NAMES)}")
+        if name in ("ddt", "lat"):
+            from relco.proofs.certificate import rest_of_cube
+            from relco.search import SBox
+
+            sbox = SBox(parse_sbox(size))
+            support = sbox.points("ddt" if name == "ddt" else "lat")
+            return Instance(support, rest_of_cube(support), sbox.names)
         if name == "box":
-            return shapes.box([as_integer(side, "a side") for side in re.split("[x×,]", size)])
+            sides = [as_integer(side, "a side") for side in re.split("[x×,]", size)]
+            return Instance(shapes.box(sides))
         family = shapes.even_parity if name == "parity" else getattr(shapes, name)
-        points: PointSet = family(as_integer(size, "the dimension"))
-        return points
+        return Instance(family(as_integer(size, "the dimension")))

@@ -72,9 +72,8 @@ def _interpret(data: Any, request: Request) -> Instance | System:
         if data.get("A") == [] and "dimension" not in data and not data.get("equations"):
             data = {**data, "dimension": request.dimension}
         return System.from_json(data)
-    for key in ("relaxation", "system"):
-        if isinstance(data.get(key), dict):
-            return System.from_json(data[key])
+    if isinstance(data.get("upper"), dict) and "system" in data["upper"]:
+        return System.from_json(data["upper"]["system"])  # The relaxation in a certificate.
     lists = [key for key in _X_KEYS if key in data] or [key for key in data if len(data) == 1]
     if not lists:
         raise InputError('expected an object with the key "points", or with "A" and "b"')

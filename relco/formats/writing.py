@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Sequence
 from importlib import import_module
+from itertools import chain
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
@@ -23,6 +24,8 @@ WRITE_FORMATS = ("text", "json", "latex", "lp", "mps", "ine", "ieq", "normaliz")
 _ALIASES = {"txt": "text", "tex": "latex", "in": "normaliz", "cdd": "ine", "porta": "ieq"}
 _MODULES = {"text": "typed", "ine": "cdd", "ieq": "porta"}
 _REMARK_WIDTH = 200
+# Solvers accept an integer that is off by 10^-6, which an entry of 10^6 turns into a whole unit.
+_SAFE_BITS = 20
 
 
 def format_system(system: System, format: str = "text") -> str:
@@ -89,7 +92,15 @@ def remarks(system: System) -> list[str]:
         lines.append(f"valid only for {system.domain}")
     elif system.established:
         lines.append(f"a relaxation in {system.domain}")
-    return [*lines, f"established: {system.established}"] if system.established else lines
+    if system.against and all(map({0, 1}.issuperset, system.against)):
+        lines[-1] += "; in a model, keep the variables to 0 and 1"
+    if system.established:
+        lines.append(f"established: {system.established}")
+    entries = chain(system.b, system.f, *system.A, *system.C)
+    bits = max((value.bit_length() for value in entries if isinstance(value, int)), default=0)
+    if bits > _SAFE_BITS:
+        lines.append(f"entries have up to {bits:,} bits, too many for a solver's tolerances")
+    return lines
 
 
 def _comments(system: System, format: str) -> Sequence[str]:
