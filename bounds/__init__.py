@@ -13,7 +13,7 @@ from relco.bounds.dimension_three import (
     unimodular_candidates,
     unimodular_classes,
 )
-from relco.bounds.gathering import bounds, simplex_bounds
+from relco.bounds.gathering import bounds
 from relco.bounds.graphs import best_colouring, chromatic_number, critical_subgraph
 from relco.bounds.hiding import (
     check_hiding_set,
@@ -23,6 +23,7 @@ from relco.bounds.hiding import (
     move_to_observers,
 )
 from relco.bounds.monotone import extremal_matrix, monotone_submatrix, monotone_subsequence
+from relco.bounds.named import box_bounds, simplex_bounds
 from relco.bounds.report import Bounds
 from relco.bounds.subject import recognise
 from relco.bounds.table_one import figure_one, table_one
@@ -34,6 +35,7 @@ __all__ = [
     "Bounds",
     "best_colouring",
     "bounds",
+    "box_bounds",
     "box_hiding_set",
     "check_hiding_set",
     "chromatic_number",

@@ -17,9 +17,10 @@ from relco.proofs.conflicts import Conflicts
 
 MAX_FAMILY_DIMENSION = 21
 
+TRIANGLE_HIDING_SET: list[Point] = [(-1, 1), (1, -1), (1, 1)]
 # In the plane of the first two axes: the vertices of the section, and a hiding set.
 _SECTIONS: dict[str, tuple[list[Point], list[Point]]] = {
-    "simplex": ([(0, 0), (0, 1), (1, 0)], [(-1, 1), (1, -1), (1, 1)]),
+    "simplex": ([(0, 0), (0, 1), (1, 0)], TRIANGLE_HIDING_SET),
     "crosspolytope": ([(-1, 0), (0, -1), (0, 1), (1, 0)], [(-1, -1), (-1, 1), (1, -1), (1, 1)]),
 }
 

@@ -14,22 +14,19 @@ from relco.bounds.closed_forms import (
     permutahedron_hiding_set,
     shape_hiding_set,
 )
-from relco.bounds.dimension_three import four_facet_conflicts
 from relco.bounds.exploring import GraphSummary, Nodes
 from relco.bounds.planar import by_polygon
 from relco.bounds.recognition import Shape
 from relco.bounds.report import Bounds
 from relco.bounds.subject import Subject
 from relco.errors import LimitError
-from relco.geometry import clock, shapes
+from relco.geometry import clock
 from relco.geometry.numbers import as_integer
 from relco.geometry.points import Point, Points, PointSet
-from relco.proofs.conflicts import Conflicts
 from relco.proofs.evidence import Field
 from relco.proofs.families import HidingFamily
 
 DEFAULT_SECONDS = 5.0
-MAX_SIMPLEX_DIGITS = 100
 # Up to this dimension the graph is examined even where it cannot improve a bound.
 _CURIOUS_DIMENSION = 5
 
@@ -73,35 +70,6 @@ def bounds(
     return work.report(field)
 
 
-def simplex_bounds(d: int, *, field: Field = "rational") -> Bounds:
-    """The bounds for Δ_d from the theorems alone, for any d up to 10^100.
-
-    Witnesses that list points or rows can be built only within the limits of `constructions`.
-
-    >>> simplex_bounds(1000)
-    <Bounds: 4 <= rc_box(X) <= 38; 7 <= rc(X) <= 38; rc_Q(X) = 1001>
-    """
-    quantity_of(field)
-    d = as_integer(d, "the dimension", 1)
-    if d > 10**MAX_SIMPLEX_DIGITS:
-        raise LimitError(f"the dimension is above 10^{MAX_SIMPLEX_DIGITS}, which is the limit")
-    points = partial(shapes.simplex, d)
-    below = list(lower.by_dimension(d, d + 1))
-    if d >= 3:
-        below.append(lower.section_bound(partial(_simplex_section, d)))
-    above = (upper.simplex_facets(d), *upper.irrational_simplex(d))
-    left_out = ("hiding sets and the hiding graph (no point is listed)",)
-    nothing = PointSet([], d)
-    name = f"simplex:{d}"
-    return Bounds(
-        field, d, name, tuple(below), above, nothing, False, None, left_out, False, points
-    )
-
-
-def _simplex_section(d: int) -> Conflicts:
-    return four_facet_conflicts(Subject(shapes.simplex(d)))
-
-
 class _Work:
     """The bounds so far."""
 
@@ -112,7 +80,7 @@ class _Work:
         self.upper: list[upper.Upper] = []
         self.hiding_set: PointSet | list[Point] = []
         self.graph: GraphSummary | None = None
-        self.finite_observers = False
+        self.is_convex = self.finite_observers = False
         self.left_out: list[str] = []
         self.interrupted = False
 
@@ -155,18 +123,17 @@ class _Work:
     def describe_hull(self) -> None:
         """The bounds that need conv(X)."""
         subject = self.subject
-        is_convex = False
         with self.attempt("the test that X is lattice-convex, and so the upper bounds", 0.4):
             subject.require_lattice_convex()
-            is_convex = True
-        if is_convex and self.finite_observers and subject.dimension == 2:
+            self.is_convex = True
+        if self.is_convex and self.finite_observers and subject.dimension == 2:
             with self.attempt("the plane algorithm"):
                 below, above, self.graph = by_polygon(subject)
                 self.lower.append(below)
                 self.upper.append(above)
                 self.offer(list(self.graph.clique))
                 return
-        if is_convex and not self.shape:
+        if self.is_convex and not self.shape:
             self.upper += upper.by_independence(subject)
             with self.attempt("the facets of conv(X)", 0.5):
                 self.upper += upper.by_facets(subject)
@@ -189,7 +156,7 @@ class _Work:
         elif len(subject.points) == 1:
             self.graph = GraphSummary("no points", True, (), True, 0, 0)
         elif self.is_large_and_known():
-            self.left_out.append("the hiding graph (it is large; give a radius to build it)")
+            self.left_out.append("the hiding graph (X is large, and no radius was given)")
         elif "facets" in subject.failures and not subject.hull:
             with self.attempt("the search for a hiding set"):
                 clique = exploring.midpoint_clique(subject)
@@ -198,7 +165,7 @@ class _Work:
             self.left_out.append("the hiding graph (it needs the facets)")
         else:
             nodes = None
-            if self.finite_observers:
+            if self.is_convex and self.finite_observers:
                 with self.attempt("the list of all observers", 0.3):
                     nodes = exploring.all_observers(subject)
             with self.attempt("the hiding graph"):

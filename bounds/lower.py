@@ -114,14 +114,20 @@ def by_finite_observers(subject: Subject) -> Iterator[Lower]:
     if shape and shape.family == "simplex":
         return
     if 2**k <= len(X) and _parity_classes(subject) == 2**k:
-        theorem, cause, number = Theorem("parity-complete"), "X meets every parity class", "4.4"
+        yield parity_bound(k)
     elif (point := interior_point(subject)) is not None:
         name = format_point(point) if len(format_point(point)) <= 40 else "a lattice point"
-        theorem, cause, number = Theorem("interior-point", point), f"{name} is interior", "4.5"
-    else:
-        return
+        yield _finite(k, f"{name} is interior", "4.5", Theorem("interior-point", point))
+
+
+def parity_bound(k: int) -> Lower:
+    """The bound for a set of dimension k that meets every parity class."""
+    return _finite(k, "X meets every parity class", "4.4", Theorem("parity-complete"))
+
+
+def _finite(k: int, cause: str, number: str, theorem: Theorem) -> Lower:
     reason = f"dim + 1, since {cause} and so the observers are finite"
-    yield _theorem("rc_box", k + 1, reason, f"{AVERKOV_SCHYMURA}, Theorem {number}", theorem)
+    return _theorem("rc_box", k + 1, reason, f"{AVERKOV_SCHYMURA}, Theorem {number}", theorem)
 
 
 def interior_point(subject: Subject) -> Point | None:

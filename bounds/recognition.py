@@ -144,12 +144,19 @@ def reduced_shape(reduction: Reduction, hull: bool) -> Shape | None:
     return Shape(family, tuple(sides), start, tuple(_minus(end, start) for end in ends), reduction)
 
 
+def bounding_box(X: PointSet) -> Shape:
+    """The least box with coordinate axes that holds a set of two or more points."""
+    low, high = zip(*((min(side), max(side)) for side in zip(*X)))
+    free = sorted((j for j in range(len(low)) if low[j] < high[j]), key=lambda j: low[j] - high[j])
+    sides = tuple(high[j] - low[j] + 1 for j in free)
+    return Shape("box", sides, low, tuple(unit(len(low), j) for j in free))
+
+
 def _upright_box(X: PointSet, hull: bool) -> Shape | None:
     # The first and the last point of a box are opposite corners.
     ends = list(zip(X[0], X[-1]))
     sides = [high - low + 1 for low, high in ends]
-    free = sorted((j for j, side in enumerate(sides) if side > 1), key=lambda j: -sides[j])
-    if min(sides) < 1 or 2 ** len(free) > len(X):
+    if min(sides) < 1 or 2 ** sum(side > 1 for side in sides) > len(X):
         return None
     if hull:
         fits = all(corner in X for corner in product(*map(set, ends))) and all(
@@ -158,8 +165,7 @@ def _upright_box(X: PointSet, hull: bool) -> Shape | None:
     else:
         ranges = (range(low, high + 1) for low, high in ends)
         fits = prod(sides) == len(X) and all(map(eq, X, product(*ranges)))
-    axes = tuple(unit(X.dimension, j) for j in free)
-    return Shape("box", tuple(sides[j] for j in free), X[0], axes) if fits else None
+    return bounding_box(PointSet([X[0], X[-1]])) if fits else None
 
 
 def _upright_star(X: PointSet, hull: bool) -> Shape | None:

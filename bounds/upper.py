@@ -10,10 +10,9 @@ from itertools import product
 from relco import constructions
 from relco.bounds.bound import PAPER, Bound, Quantity, given
 from relco.bounds.dimension_three import unimodular_relaxation
-from relco.bounds.recognition import Shape
+from relco.bounds.recognition import Shape, bounding_box
 from relco.bounds.subject import Subject
 from relco.constructions.establishing import labelled
-from relco.geometry import shapes
 from relco.geometry.display import count
 from relco.geometry.points import PointSet, dot
 from relco.geometry.system import Row, System, from_rows, integer_rows
@@ -103,7 +102,7 @@ def by_facets(subject: Subject) -> Iterator[Upper]:
         "rc_Q", len(system), "certificate", "the facets of conv(X)", "", partial(given, system)
     )
     if len(subject.points) > 1:
-        box = _bounding_box(subject.generators)
+        box = bounding_box(subject.generators)
         rows, equations = integer_rows(system)
         others = [row for row in rows if not _holds_on_box(row, box)]
         if _box_size(box.sides) + len(others) < len(system):
@@ -115,7 +114,7 @@ def by_missing_corners(subject: Subject) -> Iterator[Upper]:
     """For 0/1 sets: the cube's construction, and a row for each corner that is not in X."""
     X = subject.points
     if len(X) > 1 and subject.is_binary:
-        box = _bounding_box(X)
+        box = bounding_box(X)
         if box.dimension <= MAX_CORNER_DIMENSION:
             missing = 2**box.dimension - len(X)
             reason = f"the cube's construction, and {count(missing, 'row')} for its other corners"
@@ -133,13 +132,6 @@ def _box_size(sides: tuple[int, ...]) -> int:
 def _box_bound(box: Shape, further: int, reason: str, build: Callable[[], System]) -> Upper:
     source = f"{PAPER}, " + ("Theorem 23" if box.sides[0] > 2 else "Lemma 22")
     return _theorem("rc_Q", _box_size(box.sides) + further, reason, source, build)
-
-
-def _bounding_box(X: PointSet) -> Shape:
-    low, high = zip(*((min(side), max(side)) for side in zip(*X)))
-    free = sorted((j for j in range(len(low)) if low[j] < high[j]), key=lambda j: low[j] - high[j])
-    sides = tuple(high[j] - low[j] + 1 for j in free)
-    return Shape("box", sides, low, tuple(shapes.unit(len(low), j) for j in free))
 
 
 def _holds_on_box(row: Row, box: Shape) -> bool:

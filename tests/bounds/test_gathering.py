@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import relco
 from relco import constructions
-from relco.bounds import bounds, check_hiding_set, exploring, simplex_bounds
+from relco.bounds import bounds, box_bounds, check_hiding_set, exploring, simplex_bounds
 from relco.bounds.known import best_lower, known_relaxation
 from relco.bounds.subject import Subject
 from relco.errors import InputError, LimitError
@@ -125,6 +125,13 @@ def test_large_named_sets_say_what_was_left_out():
         assert found.chromatic_number is None and "left out: the hiding graph" in str(found)
 
 
+@pytest.mark.parametrize("sides", [[1], [2], [2, 2], [2, 1, 2, 2], [2, 4, 3], [5, 1]])
+def test_a_box_needs_only_its_sides(sides):
+    found, X = box_bounds(sides, field="real"), shapes.box(sides)
+    assert intervals(found) == intervals(bounds(X, **PATIENT))
+    assert hides(X, found.hiding_set) and relco.verify(found.certificate).valid
+
+
 def test_a_wide_set_gets_the_bounds_of_its_dimension():
     found = bounds([(*x, 1 - sum(x)) for x in shapes.simplex(120)], time_limit=0)
     assert intervals(found)[2] == (121, 121) and "recognition" in found.left_out[0]
@@ -179,6 +186,7 @@ def test_the_count_of_irrational_rows_is_that_of_the_construction():
         assert simplex_bounds(d).rc.upper == len(constructions.simplex(d, field="real"))
     assert intervals(simplex_bounds(2**64 + 1))[0] == (7, 256)
     assert relco.verify(simplex_bounds(3).certificate).valid
+    assert hides(shapes.simplex(4), simplex_bounds(4).hiding_set)
 
 
 @given(
