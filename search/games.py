@@ -16,7 +16,8 @@ from relco.geometry.surds import Surd
 from relco.geometry.system import System, integer_rows
 from relco.proofs.evidence import Problem
 from relco.proofs.result import Result
-from relco.search.binary.cube import MAX_BITS, Array, Cube, closure, minimal, point_set, values
+from relco.proofs.stars import MAX_BITS
+from relco.search.binary.cube import Array, Cube, closure, minimal, point_set, values
 from relco.search.run import Progress
 
 MAX_PLAYERS = MAX_BITS

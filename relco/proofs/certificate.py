@@ -15,6 +15,7 @@ from relco.geometry.points import MAX_POINTS, PointSet, as_points, format_point
 from relco.geometry.system import System
 from relco.proofs import colouring
 from relco.proofs.conflicts import Conflicts
+from relco.proofs.covering import Covering, Trades
 from relco.proofs.evidence import Evidence, Problem, Rejected
 from relco.proofs.families import HidingFamily
 from relco.proofs.growth import Growth
@@ -26,9 +27,11 @@ VERSION = 1
 
 _KINDS: tuple[type[Evidence], ...] = (
     Conflicts,
+    Covering,
     Growth,
     HidingFamily,
     Theorem,
+    Trades,
     Winding,
 )
 

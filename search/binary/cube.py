@@ -17,10 +17,9 @@ from relco.errors import InputError, LimitError
 from relco.geometry.points import PointSet, format_point
 from relco.geometry.system import Row
 from relco.proofs.evidence import Problem
+from relco.proofs.stars import MAX_BITS, truth_table
 
 Array = NDArray[Any]
-
-MAX_BITS = 20
 
 
 @dataclass(frozen=True)
@@ -117,16 +116,8 @@ def _coordinates(n: int) -> Array:
 
 
 def _table(points: PointSet, name: str) -> Array:
-    n = points.dimension
-    table = np.zeros(1 << n, bool)
-    try:
-        bits = np.frombuffer(b"".join(map(bytes, points)), np.uint8).reshape(-1, n)
-    except ValueError:
-        bits = None
-    if bits is None or bits.max(initial=0) > 1:
-        stray = next(point for point in points if not {0, 1}.issuperset(point))
-        raise InputError(
-            f"the method 'cover' needs 0/1 points, but {name} has {format_point(stray)}"
-        )
-    table[bits @ (1 << np.arange(n - 1, -1, -1))] = True
+    table = truth_table(points)
+    if table is None:
+        stray = format_point(next(point for point in points if not {0, 1}.issuperset(point)))
+        raise InputError(f"the method 'cover' needs 0/1 points, but {name} has {stray}")
     return table

@@ -1,20 +1,50 @@
-"""The method 'cover'."""
+"""The method 'cover': which searches run on a 0/1 problem, and in which order."""
 
 from __future__ import annotations
 
+import time
+
 from relco.geometry import clock
+from relco.proofs.stars import Stars
+from relco.search import jit
 from relco.search.binary.cube import Cube
-from relco.search.binary.start import first_rows
+from relco.search.binary.start import first_hiding_set, first_rows, hardest_first
+from relco.search.binary.tree import Tree
 from relco.search.run import Run
+
+#: Seconds past the time limit that the first system may take.
+GRACE = 5.0
+
+_HEAD_START = 3.0
+_FEW_POINTS = 1024
+_SMALL_STAR = 128
 
 
 def cover(run: Run) -> None:
     """Search for the fewest rows that separate X from Y, both within {0,1}^n."""
-    from relco.search.engine import colouring
-
     cube = Cube.of(run.problem)
-    with clock.grace(5):
-        rows = first_rows(cube)
-    if cube.separates(map(cube.cut, rows)):
-        run.keep(rows)
-    colouring(run)
+    with clock.grace(GRACE):
+        if run.upper is None:
+            rows = first_rows(cube)
+            assert cube.separates(map(cube.cut, rows))
+            run.keep(rows)
+        stars, order = Stars(cube.inside, cube.monotone), hardest_first(cube)
+        hidden = first_hiding_set(stars, order)
+        run.bound(len(hidden.points), hidden)
+    if run.closed:
+        return
+    clock.tick()
+    steps = None
+    if max(len(order), len(stars.centres), cube.inside.sum() // 2) <= _FEW_POINTS:
+        # Small problems end here, before any compiled code is loaded.
+        tree = Tree(run, cube, stars)
+        steps, end = tree.steps(), time.thread_time() + _HEAD_START
+        widest = _SMALL_STAR * (2 if cube.monotone else 1)
+        for _ in steps:
+            if tree.largest > widest or time.thread_time() > end:
+                break
+    if not run.closed:
+        jit.ready("relco.search.binary.turns")
+        from relco.search.binary.turns import take_turns
+
+        take_turns(run, cube, stars, order, steps)

@@ -1,4 +1,4 @@
-"""A first system, found in one pass with no linear program and no compiled code."""
+"""A first system and a first bound, each found in one pass with no compiled code."""
 
 from __future__ import annotations
 
@@ -8,7 +8,12 @@ from relco.errors import InputError
 from relco.geometry import clock
 from relco.geometry.points import format_point
 from relco.geometry.system import Row
-from relco.search.binary.cube import Cube, closure, coordinates
+from relco.proofs.covering import Trades
+from relco.proofs.stars import Stars
+from relco.search.binary.cube import Array, Cube, closure, coordinates
+
+_FIRST_CANDIDATES = 256
+_FIRST_HIDING_SET = 32
 
 
 def first_rows(cube: Cube) -> list[Row]:
@@ -41,6 +46,22 @@ def first_rows(cube: Cube) -> list[Row]:
         quota = 2 if free.any() else 1
         rows.append(cube.row(y, [min(weight, quota) for weight in weights], quota))
     return rows
+
+
+def hardest_first(cube: Cube) -> Array:
+    """The points of Y, those with the most neighbours in X first."""
+    Y = np.flatnonzero(cube.outside)
+    near = np.sum([cube.inside[Y ^ 1 << i] for i in range(cube.n)], axis=0)
+    return Y[np.argsort(-near, kind="stable")]
+
+
+def first_hiding_set(stars: Stars, order: Array) -> Trades:
+    """A hiding set, taken greedily from the first points of `order`."""
+    left, chosen = order[:_FIRST_CANDIDATES], list[int]()
+    while len(left) and len(chosen) < _FIRST_HIDING_SET:
+        chosen.append(int(left[0]))
+        left = left[stars.trade(chosen[-1], left)]
+    return Trades(tuple(chosen))
 
 
 def _blockers(cube: Cube) -> list[Row]:
