@@ -135,7 +135,8 @@ def _given(source: str) -> str | Text:
 
     if source == "-" and sys.stdin is not None and sys.stdin.isatty():
         note("reading standard input; end it with Ctrl-D")
-    typed = re.search(r"^\s*[\[({]|[<>=≤≥\n]", source) and not os.path.exists(source)
+    # A bare "d=3" is more likely a file that is missing than an equation.
+    typed = re.search(r"^\s*[\[({]|[<>≤≥\n]|[ +].*=", source) and not os.path.exists(source)
     return Text(source) if typed else source
 
 

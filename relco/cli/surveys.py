@@ -102,6 +102,8 @@ def sandwich(
 
     Step t bounds rc(X) by rc(X, B_t) from below and by rc_eps(X) from above.
     """
+    from relco.geometry.system import JSON_VERSION
+
     budget = inputs.Budget(time_limit)
     with budget.reading():
         X = inputs.load_points(source, format, hull)
@@ -126,7 +128,7 @@ def sandwich(
     upper = min((step.upper for step in done if step.upper is not None), default=None)
     if as_json:
         rows = [step.to_json() for step in done]
-        say_json({"version": 1, "lower": lower, "upper": upper, "steps": rows})
+        say_json({"version": JSON_VERSION, "lower": lower, "upper": upper, "steps": rows})
     elif lower == upper:
         say(f"rc(X) = rc_Q(X) = {lower}")
     else:

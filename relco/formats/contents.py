@@ -190,7 +190,12 @@ def solutions(system: System, request: Request) -> PointSet:
     if (limits := system.within) is not None:
         A, b = (*system.A, *limits.A), (*system.b, *limits.b)
         system = System(A, b, system.C, system.f, dimension=system.dimension, names=system.names)
-    points = lattice_points(system)
+    try:
+        points = lattice_points(system)
+    except InputError as error:
+        if "infinitely many" not in str(error) or "unbounded" in str(error):
+            raise
+        raise InputError(f"the set is unbounded: {error}") from None
     if not points and request.partner is None:
         raise InputError("no lattice point satisfies it")
     return points

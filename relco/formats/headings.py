@@ -21,7 +21,7 @@ _SEPARATOR = re.compile(r"[,;|\t]")
 _WORD = re.compile(r"[^\W\d_]{3}|[=:]|[^\x00-\x7f]{2}")
 _NO_VALUE = re.compile(r"[-+]?(?:nan|inf|infinity)|n/?a|none|null|true|false|#.*|\W*", re.I)
 _VARIABLE = re.compile(r"[^\W\d](?:\w?|[^\W\d_]*+[\d_]\w*|\w*\[\d+\])")
-_INDEX_NAMES = {"", "id", "index", "idx", "no", "no.", "nr", "nr.", "row", "unnamed: 0"}
+_INDEX_NAMES = {"", "#", "id", "index", "idx", "no", "no.", "nr", "nr.", "row", "unnamed: 0"}
 
 Row = list[str]
 
@@ -87,11 +87,11 @@ def layout(head: list[Line], text: str, request: Request) -> Layout:
     if len(header) > width and _names(head[start - 1][1], header) and _is_tight(head, start):
         raise InputError(f"line {head[start][0]}: coordinate {width + 1} is missing")
     for index in range(start - is_header):
-        (number, line), row = head[index], table[index]
-        if not _is_title(line, row, width, adjacent=number + 1 == head[start][0]):
+        (number, title), row = head[index], table[index]
+        if not _is_title(title, row, width, adjacent=number + 1 == head[start][0]):
             raise _fault(head[index], row)
         if any(map(NUMERIC.fullmatch, row)) and not is_header:
-            request.notes.append(f"line {number} is taken as a title: {shorten(line)}")
+            request.notes.append(f"line {number} is taken as a title: {shorten(title)}")
     names = _names(head[start - 1][1], header[labels:]) if is_header else None
     return Layout(start, margin + labels, names)
 

@@ -139,6 +139,8 @@ def load_system(source: Source | Text, format: str | None, request: Request) -> 
     name = str(source) if isinstance(source, Text) else label(source)
     with place(name):
         system, _ = _load(source, format, request)
+        if isinstance(system, Instance) and not system.points:
+            raise InputError("it is empty")
         if not isinstance(system, System):
             raise InputError(
                 "it holds points or bare numbers, not a system; write rows as '2x + 3y <= 7', "

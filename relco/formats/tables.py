@@ -13,7 +13,7 @@ from relco.formats.headings import NUMERIC, TRUTH, cells, layout
 from relco.geometry.numbers import shorten
 from relco.geometry.points import Point
 
-COMMENT = r'#(?![A-Z/]+[!?0]|N/A)|//|^\s*(?:[%*!]|--\s|"#)|\s%\s'
+COMMENT = r'#(?![A-Z/]+[!?0]|N/A|[,;][^\W\d])|//|^\s*(?:[%*!]|--\s|"#)|\s%\s'
 _MAX_TITLE_LINES = 1000
 _MAX_LINE = 2**21
 

@@ -105,6 +105,9 @@ def parse_row(text: str) -> list[Constraint]:
     if re.search(r"[0-9],[0-9]", text):
         raise InputError(f"{shorten(text.strip())} has a comma in a number; write 1.5 or 1000")
     sides = [[expressions.parse(part) for part in side.split(",")] for side in pieces[::2]]
+    for side in pieces[2:-1:2]:
+        if "," in side and not re.fullmatch(_NAMES, side.strip()):
+            raise InputError(f"{shorten(text.strip())} is ambiguous; put ; between its rows")
     found = []
     for lefts, relation, rights in zip(sides, pieces[1::2], sides[1:]):
         if relation in ("!=", "<>"):
@@ -173,7 +176,7 @@ def _goes_on(pieces: list[str]) -> bool:
     if len(first) != 3 or len(second) > 3 or re.search(NAME, first[0]):
         return False
     are_names = all(re.fullmatch(NAME, side.strip()) for side in (first[2], second[0]))
-    return are_names and second[1:2] in ([], first[1:2])
+    return are_names and (len(second) == 1 or bool(set(first[1]) & set(second[1]) - {"="}))
 
 
 def _renamed(system: System, names: Sequence[str]) -> System:

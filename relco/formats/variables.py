@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 from relco.errors import InputError, LimitError
@@ -64,14 +65,15 @@ def listing(names: Sequence[str]) -> str:
 def identifiers(names: Sequence[str]) -> list[str]:
     """Different names that every format reads as one variable each. Safe ones are unchanged.
 
-    >>> identifiers(["x", "bus<3>", "2nd", "end", "bus 3"])
-    ['x', 'bus_3', 'v_2nd', 'v_end', 'bus_3_']
+    >>> identifiers(["x", "bus<3>", "2nd", "end", "bus 3", "Größe"])
+    ['x', 'bus_3', 'v_2nd', 'v_end', 'bus_3_', 'Grosse']
     """
     safe: dict[str, None] = {}
     for name in names:
         text = name[:200]
         if not re.fullmatch(r"\w+", text, re.ASCII):
-            text = re.sub(r"[^A-Za-z0-9]+", "_", text).strip("_")
+            letters = unicodedata.normalize("NFKD", text.replace("ß", "ss"))
+            text = re.sub(r"[^A-Za-z0-9]+", "_", re.sub("[\u0300-\u036f]", "", letters)).strip("_")
         if not text[:1].isalpha() or _RESERVED.fullmatch(text) or re.match("(?i)inf|nan", text):
             text = f"v_{text or len(safe) + 1}"
         while text in safe or (text != name and text in names):

@@ -17,7 +17,7 @@ TRIANGLE = [p for p in product(range(9), repeat=2) if 2 * p[0] + 3 * p[1] <= 7]
         "x >= 0\ny >= 0\n2x + 3y <= 7",
         "2*x+3*y=<7; x=>0; y=>0;",
         "x, y ≥ 0, 2·x + 3·y ≤ 7",
-        "0 <= x, y <= 5, 7 >= 3 y + 2 x",
+        "0 <= x, y < 5, 7 >= 3 y + 2 x",
         "0 <= x, 0 <= y, 2x + 3y < 8",
         "x > -1 and y > -1 and 2(x + y) <= 7 - y",
         "x₁, x₂ >= 0; x₁/3 + x₂/2 <= 7/6",
@@ -79,6 +79,7 @@ def test_variables_are_matched_with_the_coordinates_of_x(text, names, row):
         ("(x + y <= 1", "brackets"),
         ("x <= 1,5", "comma in a number"),
         ("x <= 1 000", "not a linear expression"),
+        ("0 <= x, y, x - y <= 1", "ambiguous"),
         ("x 2 <= 1", "not a linear expression"),
         ("|x| <= 1", "not a linear expression"),
         ("2e+3f <= 1; e >= 0", "variable or an exponent"),
@@ -105,7 +106,7 @@ def test_limits_are_refused(text):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("x, y >= 0", "infinitely many"), ("1 <= 3x <= 2", "no lattice point")],
+    [("x, y >= 0", "unbounded"), ("1 <= 3x <= 2", "no lattice point")],
 )
 def test_a_set_must_be_finite_and_not_empty(text, message):
     with pytest.raises(InputError, match=message):
