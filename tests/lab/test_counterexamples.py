@@ -26,10 +26,10 @@ SQUARE = shapes.cube(2)
 HARD = relco.PointSet(support.HARD)
 
 
-@pytest.mark.parametrize("other", [hiding_number, facet_count])
-def test_false_conjectures_in_the_plane_fall_to_the_unit_square(other):
-    # Three points are a unimodular triangle, where all three numbers are 3. So four are fewest.
-    found = find_counterexample(lambda X: rc(X) == other(X), strategies.polygons())
+def test_the_unit_square_refutes_that_rc_is_the_number_of_facets():
+    # Three points are a unimodular triangle, where both numbers are 3. So four are fewest.
+    # The first example of docs/guides/conjectures.md does the same for rc = H.
+    found = find_counterexample(lambda X: rc(X) == facet_count(X), strategies.polygons())
     assert normal_form(found.counterexample) == normal_form(SQUARE)
     (certificate,) = found.certificates
     assert certificate.problem.points == found.counterexample

@@ -6,12 +6,13 @@ time limit is enforced in the same way, and a solver that crashes takes no Dask 
 
 from __future__ import annotations
 
+import logging
 import threading
 import time
 import uuid
 from collections import deque
 from collections.abc import Generator, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any
@@ -31,9 +32,10 @@ _BATCH_SECONDS = 0.5
 _LARGEST_BATCH = 256
 _SECONDS_BETWEEN_LOOKS = 2.0
 
-# On a Dask worker: its processes, with the sweep that each busy one serves.
+# On a Dask worker: its processes, with the sweep that each busy one serves, and the last sweeps.
 _idle: list[Worker] = []
 _busy: dict[Worker, str] = {}
+_ended: deque[str] = deque(maxlen=100)
 _lock = threading.Lock()
 
 
@@ -41,31 +43,56 @@ def run_on_cluster(
     items: Iterator[Item], options: Options, address: str
 ) -> Generator[Record, None, None]:
     """The records, as they are finished. Workers may join and leave meanwhile."""
-    client, name = _connect(address), f"relco-{uuid.uuid4().hex}"
+    name = f"relco-{uuid.uuid4().hex}"
+    with _quiet(), _connected(address) as client:
+        try:
+            yield from _dispatch(client, name, items, options)
+        except Exception as error:
+            cause = "the scheduler is gone" if client.status != "running" else _cause(error)
+            raise RelcoError(f"the cluster at {address} failed: {cause}") from None
+        finally:
+            with suppress(Exception):
+                if client.status == "running":
+                    client.run(_release, name, on_error="ignore", callback_timeout=CONNECT_SECONDS)
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Dask's client logs a traceback for each fault that the sweep reports in one line."""
+    logger = logging.getLogger("distributed.client")
+    previous, logger.disabled = logger.disabled, True
     try:
-        yield from _dispatch(client, name, items, options)
-    except Exception as error:
-        cause = "the scheduler is gone" if client.status != "running" else _cause(error)
-        raise RelcoError(f"the cluster at {address} failed: {cause}") from None
+        yield
     finally:
-        with suppress(Exception):
-            if client.status == "running":
-                client.run(_release, name, on_error="ignore", callback_timeout=CONNECT_SECONDS)
-        with suppress(Exception):
-            client.close(timeout=CONNECT_SECONDS)
+        logger.disabled = previous
 
 
-def _connect(address: str) -> Any:
+@contextmanager
+def _connected(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
+        from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise InputError("a scheduler needs Dask: pip install 'relco[cluster]'") from None
+    shown = shorten(address, 80)
     try:
-        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        # A client that is given a malformed address hangs when it is closed.
+        host, port = get_address_host_port(address)
+    except ValueError:
+        host, port = "", 0
+    if not host or not 0 < port < 2**16:
+        raise InputError(f"a scheduler's address has the form tcp://HOST:PORT, not {shown}")
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except OSError:
-        raise InputError(f"no Dask scheduler answers at {shorten(address, 80)}") from None
+        raise InputError(f"no Dask scheduler answers at {shown}") from None
     except (ValueError, TypeError, RuntimeError) as error:
-        raise InputError(f"cannot use the scheduler {shorten(address, 80)}: {error}") from None
+        raise InputError(f"cannot use the scheduler {shown}: {error}") from None
+    try:
+        yield client
+    finally:
+        with suppress(Exception):
+            client.close(timeout=CONNECT_SECONDS)
 
 
 def _dispatch(client: Any, name: str, items: Iterator[Item], options: Options) -> Iterator[Record]:
@@ -133,6 +160,9 @@ class _Batch:
         if self.version != relco.__version__:
             raise RelcoError(f"a worker has relco {relco.__version__}, not {self.version}")
         with _lock:
+            # A task that was waiting its turn starts as soon as `_release` frees the thread.
+            if self.name in _ended:
+                return [], 0.0
             worker = _idle.pop() if _idle else Worker()
             _busy[worker] = self.name
         records, start = [], time.monotonic()
@@ -153,6 +183,7 @@ class _Batch:
 def _release(name: str) -> None:
     """On a Dask worker: end the idle processes, and those that still work for this sweep."""
     with _lock:
+        _ended.append(name)
         for worker in [worker for worker, owner in _busy.items() if owner == name]:
             del _busy[worker]
             worker.cancel()

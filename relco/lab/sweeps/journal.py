@@ -89,7 +89,7 @@ class Journal:
         if not isinstance(record, dict) or "sweep_version" not in record:
             if self.tally.count:
                 raise damaged
-            raise InputError(f"{where} is not a result of this sweep; {_ADVICE}")
+            raise InputError(f"{where} is not a result of this sweep; choose another output file")
         if difference := self._difference(record):
             raise InputError(f"{where} {difference}; {_ADVICE}")
         index = record.get("index")

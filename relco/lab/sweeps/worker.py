@@ -30,6 +30,7 @@ from relco.lab.sweeps.records import Record, failure, solve_item
 #: the kernels on first use.
 GRACE = 60.0
 
+_MOURNING_SECONDS = 0.5
 _START_ATTEMPTS = 3
 _START_SECONDS = 300.0
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -40,7 +41,7 @@ class Worker:
 
     def __init__(self) -> None:
         self._child: _Child | None = None
-        self._cancelled = False
+        self._cancelled = threading.Event()
 
     def solve(self, item: Item, options: Options) -> Record:
         """The item's record. An exception means that the item is not to blame."""
@@ -52,6 +53,9 @@ class Worker:
                 record: Record = json.loads(answer)
                 return record
             cause = f"the worker crashed ({child.cause_of_death()})"
+            # A batch system ends a job by killing its processes one by one. If this one is next,
+            # the item must stay unrecorded, so that it is solved on resuming.
+            self._cancelled.wait(_MOURNING_SECONDS)
         except TimeoutError:
             cause = f"the worker overran the time limit, and was stopped after {allowed:g} s"
         self.close()
@@ -60,7 +64,7 @@ class Worker:
 
     def cancel(self) -> None:
         """From any thread: make `solve` raise, now and from now on."""
-        self._cancelled = True
+        self._cancelled.set()
         if (child := self._child) is not None:
             child.process.kill()
 
@@ -88,7 +92,7 @@ class Worker:
         raise RelcoError(f"cannot start a worker process: {cause}")
 
     def _refuse_if_cancelled(self) -> None:
-        if self._cancelled:
+        if self._cancelled.is_set():
             raise RelcoError("the sweep was stopped")
 
 

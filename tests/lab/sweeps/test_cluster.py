@@ -2,6 +2,7 @@
 
 import socket
 import sys
+import threading
 
 import psutil
 import pytest
@@ -32,6 +33,10 @@ def cluster(tmp_path_factory):
 
 def dask_workers(cluster):
     return [psutil.Process(nanny.pid) for nanny in cluster.workers.values()]
+
+
+def solving(dask_worker):
+    return not all(map(is_gone, dask_worker.children()))
 
 
 def test_the_test_cluster_listens_on_loopback_only(cluster):
@@ -67,10 +72,33 @@ def test_ctrl_c_leaves_nothing_running_on_the_cluster(cluster, out):
             solvers.extend(child for p in dask_workers(cluster) for child in p.children())
             raise KeyboardInterrupt
 
-    summary = sweep([SHAPES[0], HARD], out, scheduler=cluster.scheduler_address, progress=interrupt)
+    summary = sweep(
+        [SHAPES[0], *[HARD] * 6], out, scheduler=cluster.scheduler_address, progress=interrupt
+    )
     assert summary.done == 1
     assert solvers
     wait_for(lambda: all(map(is_gone, solvers)))
+    assert not any(map(solving, dask_workers(cluster)))
+
+
+def test_an_item_that_dask_gives_up_on_is_recorded(cluster, out, monkeypatch):
+    monkeypatch.setattr(cluster.scheduler, "allowed_failures", 0)
+
+    def kill_the_busy_worker():
+        wait_for(lambda: [p for p in dask_workers(cluster) if solving(p)])[0].kill()
+
+    killer = threading.Thread(target=kill_the_busy_worker)
+    killer.start()
+    summary = sweep([HARD], out, scheduler=cluster.scheduler_address)
+    killer.join()
+    assert summary.errors == 1
+    assert "Dask lost every worker that tried it" in records(out)[0]["error"]
+
+
+@pytest.mark.parametrize("address", ["foo://x", "127.0.0.1", "tcp://127.0.0.1:99999", ":x"])
+def test_a_malformed_address_is_refused(out, address):
+    with pytest.raises(InputError, match="tcp://HOST:PORT"):
+        sweep(SHAPES, out, scheduler=address)
 
 
 def test_a_worker_with_another_version_stops_the_sweep(cluster, out, monkeypatch):
