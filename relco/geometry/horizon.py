@@ -16,11 +16,12 @@ import numpy as np
 from relco.errors import LimitError
 from relco.geometry import clock
 from relco.geometry.points import products
-from relco.geometry.shadows import Array, Body, refuse_too_many, shades, unshaded
+from relco.geometry.shadows import MAX_EXCESSES, Array, Body, refuse_too_many, shades, unshaded
 
-#: Cells of directions that may be open at once. With over 32 facets it is fewer, in proportion.
-MAX_CELLS = 400_000
+#: Cells of directions that are open at once, times 2^d or, if that is more, the number of facets.
+MAX_CELL_WORK = 16_000_000
 _MAX_CANDIDATES = 8_000_000
+_SLICES_AT_ONCE = 50_000
 
 
 def centre(body: Body) -> Array | None:
@@ -38,8 +39,9 @@ def by_directions(body: Body, origin: Array) -> Iterator[Array]:
     """All observers, in batches from near to far. `origin` is an interior lattice point."""
     d = body.X.dimension
     widths = abs(body.points - origin).max(axis=0)
-    most = MAX_CELLS * 32 // max(32, len(body.b))
-    _refuse_if(d << d > most)
+    most = MAX_CELL_WORK // max(1 << d, len(body.b))
+    # The box of scale 2 is searched in full.
+    _refuse_if(5**d * len(body.b) > MAX_EXCESSES)
     faces = [_Face(body, origin, widths, axis, sign) for axis in range(d) for sign in (1, -1)]
     found, scale = body.points[:0], 0
     while faces:
@@ -53,9 +55,12 @@ def by_directions(body: Body, origin: Array) -> Iterator[Array]:
         found = np.concatenate([found, new])
         refuse_too_many(len(found))
         yield new
-        for face in faces:
-            face.advance(scale, most)
-            _refuse_if(sum(len(other.cells) for other in faces) > most)
+        if faces[0].parts < scale:
+            # Cells die ever faster. If the next split would be too much even so, stop now.
+            before = sum(len(face.cells) for face in faces) << (d - 1)
+            _refuse_if(before > 8 * most)
+            after = sum(face.split(scale) for face in faces)
+            _refuse_if(max(after, (after**3 << (d - 1)) // before**2) > most)
         faces = [face for face in faces if len(face.cells)]
 
 
@@ -78,7 +83,7 @@ class _Face:
         """Lattice points outside X in the open cells between two scales, the observers included."""
         width, found = int(self.widths[self.axis]), [self.body.points[:0]]
         heights = np.arange(inner * width + 1, outer * width + 1)
-        step = max(1, MAX_CELLS // 8 // len(self.cells))
+        step = max(1, _SLICES_AT_ONCE // len(self.cells))
         for start in range(0, len(heights), step):
             t = heights[start : start + step, None, None] * self.widths
             low = -(-self.cells * t // (self.parts * width))
@@ -97,14 +102,12 @@ class _Face:
                 found.append(block[lit] + self.origin)
         return np.concatenate(found)
 
-    def advance(self, scale: int, most: int) -> None:
-        """Drop the cells that are dark from this scale on, and split the rest as they widen."""
+    def split(self, scale: int) -> int:
+        """Halve the cells, drop those that are dark from this scale on, and count the rest."""
+        self.cells = (2 * self.cells[:, None] + self.children).reshape(-1, len(self.free))
+        self.parts *= 2
         self._drop(scale)
-        while self.parts < 2 * scale and len(self.cells):
-            _refuse_if(len(self.cells) * len(self.children) > 2 * most)
-            self.cells = (2 * self.cells[:, None] + self.children).reshape(-1, len(self.free))
-            self.parts *= 2
-            self._drop(scale)
+        return len(self.cells)
 
     def _drop(self, scale: int) -> None:
         body, unit, kept = self.body, 2 * self.parts, []
@@ -152,6 +155,6 @@ def _lattice_points(low: Array, high: Array) -> Array:
 def _refuse_if(exceeded: bool) -> None:
     if exceeded:
         raise LimitError(
-            "X has finitely many observers, but the search for all of them exceeds its limit of "
-            f"{MAX_CELLS:,} cells of directions: give a radius or a box"
+            "X has finitely many observers, but the search for all of them exceeds its work limit: "
+            "give a radius or a box"
         )

@@ -170,7 +170,7 @@ def test_bad_input_is_named(X, options, message):
 def test_too_many_are_refused(monkeypatch):
     with pytest.raises(LimitError, match="has 4,000,008 observers"):
         observers(list(product((0, 10**6), repeat=2)), hull=True)
-    monkeypatch.setattr(horizon, "MAX_CELLS", 100)
+    monkeypatch.setattr(horizon, "MAX_CELL_WORK", 800)
     with pytest.raises(LimitError, match="give a radius or a box"):
         observers(REFLEXIVE_SIMPLEX)
     assert not observers(REFLEXIVE_SIMPLEX, radius=3).complete

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import relco
 from relco.geometry.affine import AffineMap
 from relco.geometry.orbit import orbit
 from relco.geometry.points import PointSet
@@ -72,3 +73,12 @@ def test_a_polygon_with_many_edges_gets_one():
     assert isinstance(run.evidence, Winding)
     assert run.lower == run.upper > 100
     run.evidence.confirm(run.problem, run.lower)
+
+
+def test_it_is_stored_in_the_coordinates_of_the_input(monkeypatch):
+    monkeypatch.setattr("relco.search.plane.MAX_CONFLICTS", 0)
+    result = relco.solve([(x + 1000 * y, 7 - y, x + 50) for x, y in SQUARE])
+    data = json.loads(json.dumps(result.certificate.to_json()))
+    assert (data["lower"]["kind"], relco.verify(data).lower) == ("winding", 3)
+    data["lower"]["views"].pop()
+    assert not relco.verify(data)

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+import relco
 from relco.errors import InputError
 from relco.geometry import hull, shapes
 from relco.geometry.observers import observers
@@ -86,6 +87,20 @@ def assert_bounds_agree_with_the_graph(X):
 @given(polygons(max_size=25))
 def test_h_and_chi_are_those_of_the_hiding_graph(X):
     assert_bounds_agree_with_the_graph(X)
+
+
+@settings(max_examples=8)
+@given(polygons(max_size=10, skew=False))
+def test_it_agrees_with_the_compact_model(X):
+    assert relco.solve(X, observers(X), method="compact").value == solve_polygon(X).rc
+
+
+@settings(max_examples=10)
+@given(polygons(), unimodular_maps(3, max_shears=40, max_shift=10**30))
+def test_answers_are_mapped_back_to_a_polygon_in_space(X, move):
+    result = relco.solve([move((*x, 0)) for x in corners(X)], hull=True)
+    assert (result.method, result.value) == ("plane", solve_polygon(X).rc)
+    assert relco.verify(result.certificate.to_json())
 
 
 def test_where_rc_exceeds_h_the_conflicts_still_prove_it(gaps):
