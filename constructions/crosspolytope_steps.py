@@ -140,4 +140,4 @@ def _rounded(value: Any) -> Fraction:
 
 
 def _power_of_two(least: Any) -> int:
-    return 1 << (ceil(least) - 1).bit_length()
+    return 1 << int(ceil(least) - 1).bit_length()

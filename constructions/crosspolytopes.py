@@ -12,7 +12,7 @@ from relco.constructions.establishing import deduced, enumerated, is_real, label
 from relco.errors import InputError, LimitError
 from relco.geometry import shapes
 from relco.geometry.numbers import as_integer
-from relco.geometry.surds import divide
+from relco.geometry.surds import divide, sign
 from relco.geometry.system import Row, System, from_rows, integer_rows
 from relco.geometry.tableau import RealRow
 from relco.proofs.checking import as_system, check
@@ -181,8 +181,7 @@ def _surrounded(
     while True:
         # Rounding towards zero keeps every ±e_j inside.
         near = [
-            (tuple(floor(abs(divide(v * scale, b))) * (1 if v > 0 else -1) for v in a), scale)
-            for a, b in rows
+            (tuple(floor(divide(abs(v) * scale, b)) * sign(v) for v in a), scale) for a, b in rows
         ]
         margin = Fraction(1, scale)
         wider: list[RealRow] = [(a, b * (1 + margin)) for a, b in rows]

@@ -71,12 +71,18 @@ def projection(d: int, N: int, *, field: Field = "real") -> Projection:
 
     even, zeros = 2 * k - 2, (0,) * (k - 2)
     first: Vector = (1, 0, *zeros, *deltas)
-    middle = [(*unit(k, i), *zeros[: i - 1], epsilon, *zeros[i:]) for i in range(1, k - 1)]
-    last = (1, *zeros, *(1,) * (even - k + 1))
-    pi = tuple(row[:d] for row in (first, *middle, last))
+    middle: list[Vector] = [
+        (*unit(k, i), *zeros[: i - 1], epsilon, *zeros[i:]) for i in range(1, k - 1)
+    ]
+    last: Vector = (1, *zeros, *(1,) * (even - k + 1))
+    pi: Matrix = tuple(row[:d] for row in (first, *middle, last))
 
     top = 1 / (1 - epsilon)
-    vertices = ((top, *zeros, top), (0, *zeros, top), *(unit(k, i) for i in range(1, k - 1)))
+    vertices: Matrix = (
+        (top, *zeros, top),
+        (0, *zeros, top),
+        *(unit(k, i) for i in range(1, k - 1)),
+    )
     facets: list[Vector] = [unit(k, i, -1) for i in range(k - 1)]
     facets += [(1, *zeros, -1), (0, *(1,) * (k - 2), 1 - epsilon)]
     sides = [0] * k + [1]

@@ -24,20 +24,23 @@ from relco.geometry.tableau import polyhedron
 from relco.proofs.evidence import Field
 
 _HIGHEST_ENUMERATED = 30
-_HIGHEST_ENUMERATED_REAL = 7
+_HIGHEST_ENUMERATED_REAL = 15
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31)
 
 _Block = list[list[Any]]
 _Builder = Callable[[int], _Block]
 
 
-def simplex(d: int, *, field: Field = "rational", within: int | None = None) -> System:
-    """A relaxation of Δ_d with as few inequalities as is known.
+def simplex(
+    d: int, *, field: Field = "rational", within: int | None = None, trim: bool = False
+) -> System:
+    """A short relaxation of Δ_d.
 
     In all of Z^d a rational one needs d + 1. With `field="real"` it is the cheapest join of single
     vertices, the 5 inequalities for Δ_5 of Aprile, Averkov, Di Summa and Hojny, and
     `logarithmic_simplex`. With `within=N` it is the system of `projection` (Theorem 11), which
     has ⌈d/2⌉ + 2 inequalities and holds only where its last coordinates are at most N in size.
+    `trim` is that of `logarithmic_simplex`, and the join is the cheapest for the trimmed blocks.
 
     >>> len(simplex(5)), len(simplex(5, field="real")), len(simplex(8, within=100))
     (6, 5, 6)
@@ -48,7 +51,7 @@ def simplex(d: int, *, field: Field = "rational", within: int | None = None) -> 
         if d > 1:
             return projection(d, N, field=field).system
     if real and d >= 5:
-        return _joined(_cheapest_split(d + 1))
+        return _joined(_cheapest_split(d + 1, trim))
     rows = [*((unit(d, j, -1), 0) for j in range(d)), ((1,) * d, 1)]
     system = from_rows(rows, d, source="the facets of the simplex")
     if d <= _HIGHEST_ENUMERATED:
@@ -56,10 +59,11 @@ def simplex(d: int, *, field: Field = "rational", within: int | None = None) -> 
     return deduced(system, "the fact that non-negative integers of sum at most 1 form Δ_d")
 
 
-def logarithmic_simplex(d: int) -> System:
+def logarithmic_simplex(d: int, *, trim: bool = False) -> System:
     """A relaxation of Δ_d in all of Z^d with 4k - 2 inequalities, where k = ⌈log2(d + 1)⌉.
 
-    Its coefficients lie in the field of the square roots of the first k - 1 primes.
+    Its coefficients lie in the field of the square roots of the first k - 1 primes. For d > 1
+    the first two rows follow from the next four, and `trim` drops them, which leaves 4k - 4.
 
     >>> print(logarithmic_simplex(3))
     -x1 - x3 <= 0
@@ -69,7 +73,8 @@ def logarithmic_simplex(d: int) -> System:
     (1 - sqrt(2)) x1 <= 0
     (-1 + sqrt(2)) x1 + (-1 + sqrt(2)) x2 + (-1 + sqrt(2)) x3 <= -1 + sqrt(2)
     """
-    return _joined([(_logarithmic, as_integer(d, "the dimension", 1, MAX_DIMENSION) + 1)])
+    d = as_integer(d, "the dimension", 1, MAX_DIMENSION)
+    return _joined([(_trimmed if trim and d > 1 else _logarithmic, d + 1)])
 
 
 def _vertex(size: int) -> _Block:
@@ -112,10 +117,15 @@ def _logarithmic(size: int) -> _Block:
     return rows
 
 
-def _cheapest_split(vertices: int) -> list[tuple[_Builder, int]]:
+def _trimmed(size: int) -> _Block:
+    return _logarithmic(size)[2:]
+
+
+def _cheapest_split(vertices: int, trim: bool) -> list[tuple[_Builder, int]]:
     """Blocks with this many vertices in all and the fewest rows. Ties go to the smaller field."""
     offers: list[tuple[_Builder, int, int]] = [(_vertex, 1, 1), (_six_vertices, 6, 5)]
-    offers += [(_logarithmic, 2**k, 4 * k - 2) for k in range(2, vertices.bit_length() + 1)]
+    large, saving = (_trimmed, 4) if trim else (_logarithmic, 2)
+    offers += [(large, 2**k, 4 * k - saving) for k in range(3, vertices.bit_length() + 1)]
     costs, choices = [0], [offers[0]]
     for n in range(1, vertices + 1):
         totals = [rows + costs[max(0, n - size)] for _, size, rows in offers]
@@ -138,6 +148,7 @@ def _joined(blocks: list[tuple[_Builder, int]]) -> System:
         _vertex: "a vertex",
         _six_vertices: "the 5 inequalities for Δ_5",
         _logarithmic: "the logarithmic construction",
+        _trimmed: "the trimmed logarithmic construction",
     }
     parts = [(names[builder], len(list(run))) for builder, run in groupby(b for b, _ in blocks)]
     source = " and ".join(name + f" ({times} times)" * (times > 1) for name, times in parts)

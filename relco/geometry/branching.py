@@ -1,4 +1,4 @@
-"""Cutting a polyhedron into the fibres on which some bounded integer forms are whole.
+"""Listing the lattice points of a polytope, section by section.
 
 This is Lenstra's scheme: branch on a form that takes few values, and where none of the given forms
 does, let LLL find an equivalent set with one that does. LLL works on rounded numbers, but it only
@@ -8,6 +8,8 @@ proposes a unimodular change of forms. Every range comes from an exact linear pr
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import repeat
 from math import floor
 from typing import Any, NamedTuple
 
@@ -17,13 +19,14 @@ from relco.geometry import clock
 from relco.geometry.linear import entries
 from relco.geometry.points import Point
 from relco.geometry.surds import divide
+from relco.geometry.system import Row
 from relco.geometry.tableau import Tableau, combine
 
 # A form with at most this many values is taken without looking for a better one.
-_FEW = 2
+_FEW = 3
 # LLL cannot be polled, so one call gets few forms and leading bits only. Later calls go on.
 _MOST_FORMS = 48
-_MOST_BITS = 8000
+_MOST_WORK = 500_000
 
 _Node = tuple[Tableau, list[int]]
 #: A segment between two vertices: the change of each form along it, over a denominator.
@@ -71,61 +74,88 @@ def span(tableau: Tableau, form: int) -> Span:
     return Span(form, -bottom.floor(form, -1), top.floor(form), bottom, top)
 
 
-def fibres(tableau: Tableau, forms: list[int], spare: int = 0) -> Iterator[_Node]:
-    """Every non-empty fibre on which the forms are integers, each with the forms still free.
+def runs(tableau: Tableau) -> Iterator[Run]:
+    """The lattice points of a rational polytope, each once."""
+    # A node is a section, with forms that are integers on it exactly at its lattice points.
+    stack: list[Iterator[_Node]] = [iter([(tableau, list(tableau.axes))])]
+    while stack:
+        clock.tick()
+        node = next(stack[-1], None)
+        if node is None:
+            stack.pop()
+        elif (free := varying(*node)) is None:
+            continue
+        elif len(free) > 1:
+            along, others = _thinnest(node[0], free)
+            stack.append(zip(_sections(along), repeat(others)))
+        elif not free:
+            yield Run(tuple(map(node[0].floor, tableau.axes)), (), 1)
+        elif (line := span(node[0], free[0])).size:
+            yield _segment(line)
 
-    At most `spare` are left free. Those and the fixed ones generate the same lattice as `forms`.
+
+def fibres(tableau: Tableau, vectors: dict[int, Point]) -> Iterator[tuple[Tableau, list[Row]]]:
+    """Disjoint sections that hold all lattice points, each with the equations that cut it out.
+
+    `vectors` holds the coefficients of some bounded integer forms, of which one at least varies.
+    Each section fixes one, and then more for as long as they have few values.
     """
-    stack: list[Iterator[_Node]] = [iter([(tableau, forms)])]
+    stack: list[Iterator[tuple[Tableau, dict[int, Point], list[Row]]]]
+    stack = [iter([(tableau, vectors, [])])]
     while stack:
         clock.tick()
         node = next(stack[-1], None)
         if node is None:
             stack.pop()
             continue
-        part, free = node[0], []
-        for form in node[1]:
-            if part.varies(form):
-                free.append(form)
-            elif not part.is_whole(form):
-                break
-        else:
-            if len(free) <= spare:
-                yield part, free
-            else:
-                stack.append(_sections(*_thinnest(part, free)))
-
-
-def runs(tableau: Tableau) -> Iterator[Run]:
-    """The lattice points of a rational polytope, each once."""
-    axes = tableau.axes
-    for part, free in fibres(tableau, list(axes), spare=1):
-        if not free:
-            yield Run(tuple(map(part.floor, axes)), (), 1)
+        part, vectors, fixed = node
+        if (free := varying(part, list(vectors))) is None:
             continue
-        # With one form free the fibre is a segment, and a unit of that form is a lattice step.
-        (form,) = free
-        line = span(part, form)
-        if line.size > 0:
-            vertex, edge = part.vertex, next(edge for edge in part.edges if edge[form])
-            step = tuple([edge[j] // edge[form] for j in axes])
-            gap = line.low * vertex[0] - vertex[form]
-            start = tuple([(vertex[j] + gap * s) // vertex[0] for j, s in zip(axes, step)])
-            yield Run(start, step, line.size)
+        if free:
+            vectors = dict(vectors)
+            along, others = _thinnest(part, free, vectors)
+            if along.size <= _FEW or not fixed:
+                rest = {form: vectors[form] for form in others}
+                stack.append(_fixing(along, vectors[along.form], rest, fixed))
+                continue
+        yield part, fixed
 
 
-def _sections(along: Span, others: list[int]) -> Iterator[_Node]:
-    """From the middle outwards, since the wide sections are the likeliest to hold a point."""
+def varying(tableau: Tableau, forms: list[int]) -> list[int] | None:
+    """The forms that may vary, or None if one of the others is not an integer."""
+    free = []
+    for form in forms:
+        if tableau.varies(form):
+            free.append(form)
+        elif not tableau.is_whole(form):
+            return None
+    return free
+
+
+def _fixing(
+    along: Span, vector: Point, rest: dict[int, Point], fixed: list[Row]
+) -> Iterator[tuple[Tableau, dict[int, Point], list[Row]]]:
+    for part in _sections(along):
+        yield part, rest, [*fixed, (vector, part.floor(along.form))]
+
+
+def _sections(along: Span) -> Iterator[Tableau]:
+    """The sections at the integer values of a form, starting with the wide ones in the middle."""
     middle = (along.low + along.high) // 2
     for index in range(along.size):
         level = middle + (index + 1) // 2 if index % 2 else middle - index // 2
         part = (along.top if level > middle else along.bottom).section(along.form, level)
         if part is not None:
-            yield part, others
+            yield part
 
 
-def _thinnest(tableau: Tableau, forms: list[int]) -> tuple[Span, list[int]]:
-    """A form with few values, and others that complete it to a basis of the same lattice."""
+def _thinnest(
+    tableau: Tableau, forms: list[int], vectors: dict[int, Point] | None = None
+) -> tuple[Span, list[int]]:
+    """A form with few values, and others that complete it to a basis of the same lattice.
+
+    `vectors` may hold the coefficients of each form, and is then kept up to date.
+    """
     chords: list[_Chord] = []
     record, patience = None, len(forms)
     while True:
@@ -140,14 +170,27 @@ def _thinnest(tableau: Tableau, forms: list[int]) -> tuple[Span, list[int]]:
             record = volume
         else:
             patience -= 1
-        chosen = order[:_MOST_FORMS]
+        chosen, rest = order[:_MOST_FORMS], order[_MOST_FORMS:]
         chords += [_chord(spans[i], forms) for i in chosen]
         change = _reduction(chords, chosen, spans[chosen[-1]].size) if patience > 0 else None
         if change is None:
             return spans[order[0]], [forms[i] for i in order[1:]]
-        rest = order[_MOST_FORMS:]
-        chords = [(_changed(values, change, chosen, rest), below) for values, below in chords]
-        tableau, forms = _rebased(tableau, change, *([forms[i] for i in t] for t in (chosen, rest)))
+        chords = [(_changed(change, chosen, rest, row), below) for row, below in chords[-200:]]
+        apply = partial(_changed, change, [forms[i] for i in chosen], [forms[i] for i in rest])
+        old, (tableau, forms) = forms, tableau.with_forms(apply)
+        if vectors:
+            columns = [apply(dict(zip(old, c))) for c in zip(*(vectors[form] for form in old))]
+            vectors.update(zip(forms, zip(*columns)))
+
+
+def _segment(line: Span) -> Run:
+    """The lattice points of a section with one free form. A unit of that form is a lattice step."""
+    part, form = line.bottom, line.form
+    vertex, edge = part.vertex, next(edge for edge in part.edges if edge[form])
+    step = tuple([edge[j] // edge[form] for j in part.axes])
+    gap = line.low * vertex[0] - vertex[form]
+    start = tuple([(vertex[j] + gap * s) // vertex[0] for j, s in zip(part.axes, step)])
+    return Run(start, step, line.size)
 
 
 def _chord(along: Span, forms: list[int]) -> _Chord:
@@ -160,7 +203,7 @@ def _reduction(chords: list[_Chord], chosen: list[int], widest: int) -> list[Poi
     k, bits = len(chosen), widest.bit_length()
     if k < 2:
         return None
-    shift = min((k + 1) * bits + 16, _MOST_BITS // k) - bits
+    shift = min((k + 1) * bits + 16, _MOST_WORK // k**2) - bits
     up, down = 1 << max(shift, 0), 1 << max(-shift, 0)
     # The unit matrix keeps the rows independent, and records the change.
     rows = [
@@ -178,12 +221,6 @@ def _floor(value: Any, below: int) -> int:
     return value // below if type(value) is int else floor(divide(value, below))
 
 
-def _changed(
-    values: list[Any], change: list[Point], chosen: list[int], rest: list[int]
-) -> list[Any]:
+def _changed(change: list[Point], chosen: list[int], rest: list[int], values: Any) -> list[Any]:
     old = [values[i] for i in chosen]
     return [combine(old, row) for row in change] + [values[i] for i in rest]
-
-
-def _rebased(tableau: Tableau, change: list[Point], chosen: list[int], rest: list[int]) -> _Node:
-    return tableau.with_forms(lambda column: _changed(column, change, chosen, rest))

@@ -8,26 +8,32 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from math import floor, gcd, prod
+from math import floor, gcd
 from typing import Any, NamedTuple
 
 from relco.geometry import clock, grid, recession
-from relco.geometry.branching import Run, fibres, runs, span
+from relco.geometry.branching import Run, fibres, runs, varying
+from relco.geometry.many_rows import are_many, perturbed, samples, small_box
 from relco.geometry.points import Point, PointSet
-from relco.geometry.surds import divide
 from relco.geometry.system import Row, System, integer_rows
-from relco.geometry.tableau import Column, RealRow, Tableau, combine, is_integral, polyhedron
+from relco.geometry.tableau import RealRow, Tableau, combine, is_integral, polyhedron
 
-# With many rows a pivot is slow, and a box of up to this many points is scanned instead.
-_MOST_SCANNED = 1 << 22
 # A rounded system is rounded more finely once it has let this many wrong points through.
 _MOST_FALSE = 16
-# Up to this dimension it is cheap to look for the strays that are nearest to X.
+# Up to this dimension and length of entries it is cheap to look for the strays nearest to X.
 _LOW_DIMENSION = 7
+_SHORT_BITS = 100
 
 
 class Endless(NamedTuple):
     """A system that is proved to have infinitely many integer solutions."""
+
+    rows: Sequence[RealRow]
+    equations: Sequence[Row]
+
+
+class _Case(NamedTuple):
+    """A part of the solutions that is still to be listed."""
 
     rows: Sequence[RealRow]
     equations: Sequence[Row]
@@ -65,8 +71,10 @@ def strays(X: PointSet, system: System, limit: int) -> list[Point]:
         adjacent = [p for p in dict.fromkeys(grid.neighbours(X.points, rows)) if p not in X]
         if adjacent:
             return adjacent[:: max(1, len(adjacent) // limit)][:limit]
-        if d > _LOW_DIMENSION and (along := _along_a_ray(X, system, limit)):
-            return along
+        is_large = d > _LOW_DIMENSION or grid.entry_bits(rows) > _SHORT_BITS
+        if is_large and X[0] in system and (step := ray(system)):
+            walk = Run(X[0], step, len(X) + limit).points()
+            return list(islice((point for point in walk if point not in X), limit))
     centre = X[len(X) // 2] if X else (0,) * d
     enough = 2 * limit + 16 if d <= _LOW_DIMENSION and system.is_rational else limit
     found = list(islice((p for p in solutions(system, centre) if p not in X), enough))
@@ -75,14 +83,16 @@ def strays(X: PointSet, system: System, limit: int) -> list[Point]:
     return sorted(found, key=lambda p: (sum(abs(a - b) for a, b in zip(p, centre)), p))[:limit]
 
 
-def _along_a_ray(X: PointSet, system: System, limit: int) -> list[Point]:
-    tableau = polyhedron(*integer_rows(system), system.dimension)
-    ray = tableau.ray() if tableau else None
-    if ray is None or X[0] not in system:
-        return []
-    common = gcd(*ray)
-    walk = Run(X[0], tuple(value // common for value in ray), len(X) + limit).points()
-    return list(islice((point for point in walk if point not in X), limit))
+def ray(system: System) -> Point | None:
+    """A shortest lattice step in some direction in which a rational system is unbounded."""
+    rows, equations = integer_rows(system)
+    direction: list[int] = []
+    for some in samples(rows, system.dimension):
+        tableau = polyhedron(perturbed(some, system.dimension), equations, system.dimension)
+        if tableau is None or not (direction := tableau.ray() or []):
+            return None
+    common = gcd(*direction)
+    return tuple(value // common for value in direction)
 
 
 def _nearer(X: PointSet, system: System, found: list[Point]) -> list[Point]:
@@ -119,24 +129,46 @@ def _points(parts: Iterator[Run | Endless], near: Point) -> Iterator[Point]:
 
 
 def _pieces(rows: Sequence[RealRow], equations: Sequence[Row], d: int) -> Iterator[Run | Endless]:
+    stack = [_divided(rows, equations, d)]
+    while stack:
+        for part in stack[-1]:
+            if isinstance(part, _Case):
+                stack.append(_divided(*part, d))
+                break
+            yield part
+        else:
+            stack.pop()
+
+
+def _divided(
+    rows: Sequence[RealRow], equations: Sequence[Row], d: int
+) -> Iterator[Run | Endless | _Case]:
     rows = _tightened(rows)
     if is_integral(rows):
+        whole = [(tuple(a), b) for a, b in rows]
+        if are_many(whole, d) and (box := small_box(whole, equations, d)):
+            inside = grid.scan(grid.as_inequalities(whole, equations), box)
+            yield from (Run(point, (), 1) for point in inside)
+            return
+        rows = perturbed(whole, d)
         tableau = polyhedron(rows, equations, d)
         if tableau is not None and tableau.ray() is None:
-            yield from _of_polytope(tableau, [(tuple(a), b) for a, b in rows], equations)
+            yield from runs(tableau)
             return
+        if tableau is not None and rows is not whole:
+            rows, tableau = whole, polyhedron(whole, equations, d)
     else:
         flat = polyhedron([], equations, d)
         if flat is None or not flat.lines:
             points = () if flat is None else runs(flat)
             yield from (run for run in points if _satisfies(run.start, rows))
             return
-        if (reach := recession.radius(rows, equations, d)) is not None:
+        if (reach := recession.radius(rows, equations, flat)) is not None:
             yield from _by_rounding(rows, equations, d, reach)
             return
         tableau = polyhedron(rows, equations, d)
     if tableau is not None:
-        yield from _by_fibres(tableau, rows, equations)
+        yield from _by_sections(tableau, rows, equations)
 
 
 def _tightened(rows: Sequence[RealRow]) -> list[RealRow]:
@@ -148,17 +180,9 @@ def _tightened(rows: Sequence[RealRow]) -> list[RealRow]:
             common = gcd(*a) or 1
             a = a if common == 1 else tuple(value // common for value in a)
             b = floor(b) // common
-        sides[tuple(a)] = min(b, sides.get(tuple(a), b))
+        if (a := tuple(a)) not in sides or b < sides[a]:
+            sides[a] = b
     return list(sides.items())
-
-
-def _of_polytope(tableau: Tableau, rows: list[Row], equations: Sequence[Row]) -> Iterator[Run]:
-    if len(rows) > 32 + 2 * len(tableau.axes) and len(tableau.axes) > 3:
-        spans = [span(tableau, axis) for axis in tableau.axes]
-        if 0 < prod(found.size for found in spans) <= _MOST_SCANNED:
-            box = [range(found.low, found.high + 1) for found in spans]
-            return (Run(p, (), 1) for p in grid.scan(grid.as_inequalities(rows, equations), box))
-    return runs(tableau)
 
 
 def _by_rounding(
@@ -183,37 +207,31 @@ def _by_rounding(
         bits *= 2
 
 
-def _by_fibres(
+def _by_sections(
     tableau: Tableau, rows: Sequence[RealRow], equations: Sequence[Row]
-) -> Iterator[Run | Endless]:
-    d, axes = len(tableau.axes), tableau.axes
+) -> Iterator[Run | Endless | _Case]:
+    """Each case has a smaller affine lattice or fewer inequalities, so the cases come to an end."""
     if flat := recession.implied_equations(tableau):
-        yield from _pieces(*_restricted(rows, equations, flat), d)
+        yield _restricted(rows, equations, flat)
         return
-    basis = recession.bounded_forms(tableau, rows, equations)
-
-    def values(column: Column) -> Column:
-        return [combine(column[axes.start : axes.stop], form) for form in basis]
-
-    tableau, forms = tableau.with_forms(values)
-    if not any(map(tableau.varies, forms)):
-        # The polyhedron is full-dimensional in a rational affine space, and its recession cone
-        # lies in no smaller one. By Kronecker's theorem its lattice points never end.
-        if all(map(tableau.is_whole, forms)):
-            yield Endless(rows, equations) if len(basis) < d else next(runs(tableau))
-        return
-    for fibre, _ in fibres(tableau, forms):
-        levels = [floor(divide(value, fibre.vertex[0])) for value in values(fibre.vertex)]
-        fixed = [*equations, *zip(basis, levels)]
-        yield from _pieces(*_restricted(rows, fixed, recession.implied_equations(fibre)), d)
+    axes, basis = tableau.axes, recession.bounded_forms(tableau, rows, equations)
+    tableau, forms = tableau.with_forms(
+        lambda column: [combine(column[axes.start : axes.stop], form) for form in basis]
+    )
+    if free := varying(tableau, forms):
+        for part, fixed in fibres(tableau, dict(zip(forms, basis))):
+            yield _restricted(rows, [*equations, *fixed], recession.implied_equations(part))
+    elif free is not None:
+        # The polyhedron is full-dimensional in an affine lattice, and its recession cone lies in
+        # no smaller rational space. By Kronecker's theorem its lattice points never end.
+        yield Endless(rows, equations) if len(basis) < len(axes) else next(runs(tableau))
 
 
-def _restricted(
-    rows: Sequence[RealRow], equations: Sequence[Row], flat: set[int]
-) -> tuple[list[RealRow], list[Row]]:
+def _restricted(rows: Sequence[RealRow], equations: Sequence[Row], flat: set[int]) -> _Case:
     """The same system with the rows in `flat` as equations."""
     more = recession.split_equations([rows[i] for i in sorted(flat)])
-    return [r for i, r in enumerate(rows) if i not in flat], [*dict.fromkeys([*equations, *more])]
+    kept = [row for i, row in enumerate(rows) if i not in flat]
+    return _Case(kept, [*dict.fromkeys([*equations, *more])])
 
 
 def _satisfies(point: Point, rows: Sequence[RealRow]) -> bool:

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from relco.geometry import clock
-from relco.geometry.points import Point, dot, integer_array, products
+from relco.geometry.points import Point, integer_array, products
 from relco.geometry.system import Row, System, integer_rows
 
 # Operations between two looks at the clock, on machine integers.
@@ -28,7 +28,8 @@ def membership(points: Sequence[Point], system: System) -> Iterator[tuple[Point,
     for start in range(0, len(points), step):
         clock.tick()
         block = points[start : start + step]
-        yield from zip(block, (products(A, integer_array(block, d)) <= b).all(axis=0).tolist())
+        holds = products(A, integer_array(block, d)) <= b
+        yield from zip(block, np.asarray(holds.all(axis=0)).tolist())
 
 
 def neighbours(points: Sequence[Point], rows: Sequence[Row]) -> Iterator[Point]:
@@ -55,10 +56,12 @@ def scan(rows: Sequence[Row], box: Sequence[range]) -> Iterator[Point]:
     tails = list(product(*box[split:]))
     normals = integer_array([a[split:] for a, _ in rows], len(box) - split)
     table = products(normals, integer_array(tails, len(box) - split))
+    leading = integer_array([a[:split] for a, _ in rows], split)
+    sides = integer_array([(b,) for _, b in rows], 1)
     least, greatest = table.min(axis=1), table.max(axis=1)
     for head in product(*box[:split]):
         clock.tick()
-        room = integer_array([(b - dot(a, head),) for a, b in rows], 1)
+        room = sides - products(leading, integer_array([head], split))
         if (least <= room[:, 0]).all():
             active = greatest > room[:, 0]
             for index in np.flatnonzero((table[active] <= room[active]).all(axis=0)).tolist():
@@ -80,6 +83,11 @@ def box_rows(box: Sequence[range]) -> list[Row]:
     ]
 
 
+def entry_bits(rows: Sequence[Row]) -> int:
+    """The bit length of the largest coefficient."""
+    return max((max(max(a), -min(a)) for a, _ in rows), default=0).bit_length()
+
+
 def _budget(rows: Sequence[Row]) -> int:
-    bits = max((max(max(a), -min(a)) for a, _ in rows), default=0).bit_length()
+    bits = entry_bits(rows)
     return _BLOCK if bits < 48 else _BLOCK // (16 + bits // 64)

@@ -14,9 +14,9 @@ from relco.geometry.shapes import MAX_ENTRIES
 from relco.geometry.system import System, from_rows
 from relco.geometry.tableau import convex_combinations
 
-# A set of at most this many points is handled through its convex combinations if it may have
-# many more facets than points, as a crosspolytope has.
-_FEW_POINTS = 600
+# A set with at most this many points for each dimension is handled through its convex
+# combinations if it may have far more facets than points, as a crosspolytope has.
+_FEW_POINTS = 6
 
 
 def facets(X: Points) -> System:
@@ -111,7 +111,7 @@ def _in_a_unit_cube(X: PointSet) -> bool:
 
 def _prefers_combinations(points: list[Point]) -> bool:
     n, d = len(points), len(points[0])
-    return d > 30 if n <= d + 1 else d > 6 and n <= _FEW_POINTS and most_facets(n, d) > 16 * n
+    return d > 30 if n <= d + 1 else d > 6 and n <= _FEW_POINTS * d and most_facets(n, d) > 16 * n
 
 
 def _corners(X: PointSet) -> list[Point]:

@@ -10,10 +10,13 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from math import comb
 
 Table = list[list[int]]
 
+#: Bytes for one hull. The facets can be exponentially many, as those of a crosspolytope are.
+MAX_MEMORY = 2 << 30
 # Facets times points, by the upper bound theorem. Below this Normaliz needs well under a second.
 _QUICK = 3_000_000
 
@@ -48,7 +51,10 @@ def convex_hull(points: Sequence[Sequence[int]]) -> tuple[Table, Table, Table]:
             child.kill()
     if child.returncode:
         cause = errors.decode(errors="replace").strip().rpartition("\n")[2] or "it was ended"
-        raise LimitError(f"Normaliz could not compute the hull of {len(points):,} points: {cause}")
+        raise LimitError(
+            f"Normaliz could not compute the hull of {len(points):,} points within its limit of "
+            f"{MAX_MEMORY >> 30} GB ({cause})"
+        )
     answer: tuple[Table, Table, Table] = pickle.loads(output)
     return answer
 
@@ -71,5 +77,10 @@ def _compute(generators: Table) -> tuple[Table, Table, Table]:
 
 
 if __name__ == "__main__":
+    import resource
+
+    # Some systems refuse this, and a lower limit that is already in force stays.
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY, MAX_MEMORY))
     sys.path[:], _generators = pickle.load(sys.stdin.buffer)
     pickle.dump(_compute(_generators), sys.stdout.buffer)

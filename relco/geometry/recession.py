@@ -10,7 +10,6 @@ from flint import fmpz_mat
 
 from relco.geometry import clock
 from relco.geometry.branching import span
-from relco.geometry.grid import as_inequalities
 from relco.geometry.linear import entries
 from relco.geometry.numbers import primitive
 from relco.geometry.points import Point, dot
@@ -95,24 +94,29 @@ def integer_kernel(vectors: Sequence[Point], d: int) -> list[Point]:
     return basis
 
 
-def radius(rows: Sequence[RealRow], equations: Sequence[Row], d: int) -> int | None:
+def radius(rows: Sequence[RealRow], equations: Sequence[Row], flat: Tableau) -> int | None:
     """A bound on ‖x‖₁ over the polyhedron, if rounded rows suffice to prove one.
 
-    Let Ã be 2^p A rounded down, let β >= 2^p b, and let ‖x‖₁ <= ρ <= 1/2 wherever Ã x <= 1. A
-    solution with r = ‖x‖₁ has Ã x <= β + r, so r <= (β + r) ρ, and r <= 2 β ρ.
+    `flat` is the space of the equations, and o its vertex. Let Ã be 2^p A rounded down, let
+    β >= 2^p b - Ã o, and let ‖v‖₁ <= ρ <= 1/2 for each direction v of that space with Ã v <= 1. A
+    solution with r = ‖x‖₁ has Ã (x - o) <= β + r, so r <= ‖o‖₁ + (β + r) ρ and r <= 2 (‖o‖₁ + β ρ).
     """
-    every = [*rows, *as_inequalities([], equations)]
-    parts = [[p.numerator for v in a if v for p in components(v).values()] for a, _ in every]
+    if len(rows) <= len(flat.lines):
+        return None
+    clock.tick()
+    parts = [[p.numerator for v in a if v for p in components(v).values()] for a, _ in rows]
     scale = 1 << (64 + _bits(parts))
-    unit_ball = polyhedron([(_rounded(a, scale), 1) for a, _ in every], [], d)
-    if unit_ball is None or unit_ball.ray():
+    rounded = [_rounded(a, scale) for a, _ in rows]
+    ball = polyhedron([(a, 1) for a in rounded], [(a, 0) for a, _ in equations], len(flat.axes))
+    if ball is None or ball.ray():
         return None
     # The coordinates are measured in units of 1/scale.
-    start = unit_ball.axes.start
-    fine, forms = unit_ball.with_forms(lambda column: [scale * v for v in column[start:]])
+    start = ball.axes.start
+    fine, forms = ball.with_forms(lambda column: [scale * v for v in column[start:]])
     rho = sum(max(s.high, -s.low) + 1 for s in (span(fine, form) for form in forms))
-    beta = max(1, *(ceil(b * scale) for _, b in every))
-    return int(2 * beta * rho // scale) + 1 if 2 * rho <= scale else None
+    offset = sum(abs(flat.floor(axis)) + 1 for axis in flat.axes)
+    beta = max(1, *(ceil(b * scale) for _, b in rows)) + (offset << _bits(rounded))
+    return 2 * (offset + int(beta * rho // scale) + 1) if 2 * rho <= scale else None
 
 
 def enclosure(rows: Sequence[RealRow], reach: int, bits: int) -> list[Row]:

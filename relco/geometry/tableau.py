@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import floor, gcd
+from math import floor, gcd, log2
 from operator import mul
 from typing import Any
 
@@ -135,9 +135,16 @@ class Tableau:
         # Bland's rule takes over on a long stall, since it cannot cycle.
         if stalled > 4 * len(edges) or not self.integral:
             return min(rising, key=tight.__getitem__)
+        if len(self.slacks) > 3 * len(edges) + 16:
+            # With many rows a pivot is dear, and the steepest edge saves most of them.
+            return max(rising, key=lambda j: self._slope(edges[j], index))
         return max(
             rising, key=lambda j: edges[j][index].bit_length() - edges[j][tight[j]].bit_length()
         )
+
+    def _slope(self, edge: Column, index: int) -> float:
+        sample = edge[self.slacks.start : self.slacks.stop : 1 + len(self.slacks) // 100 * 2]
+        return 2 * log2(abs(edge[index])) - log2(1 + sum(map(mul, sample, sample)))
 
     def _blocking(self, edge: Column) -> int | None:
         """The first satisfied row to become tight along an edge."""

@@ -12,7 +12,7 @@ from typing import Any, Literal
 
 from relco.errors import InputError, LimitError
 from relco.geometry import clock, display, grid
-from relco.geometry.enumeration import solutions, strays
+from relco.geometry.enumeration import ray, solutions, strays
 from relco.geometry.hull import facets, hull_runs
 from relco.geometry.numbers import shorten
 from relco.geometry.points import Point, Points, PointSet, as_points, format_point
@@ -195,6 +195,12 @@ def _beyond_hull(X: PointSet, system: System, Y: PointSet | str | None) -> Itera
         kept = list(_solutions(system, Y))
         yield from (point for point, inside in grid.membership(kept, hull) if not inside)
         return
+    if Y is None and system.is_rational and (step := ray(system)):
+        times = 1 + min((max(c) - min(c)) // abs(s) for c, s in zip(zip(*X), step) if s)
+        far = tuple(value + times * s for value, s in zip(X[0], step))
+        # X[0] may lie outside the range of the system.
+        if far in system:
+            yield far
     for a, b in grid.as_inequalities(*integer_rows(hull)):
         beyond = _joined(system, from_rows([(tuple(-value for value in a), -b - 1)], d))
         yield from solutions(beyond, X[0]) if Y is None else _solutions(beyond, Y)

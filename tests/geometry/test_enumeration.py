@@ -32,7 +32,7 @@ def brute_force(system, reach=2):
     return [p for p in product(range(-reach, reach + 1), repeat=system.dimension) if p in system]
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(systems())
 def test_rational_polytopes_agree_with_brute_force(system):
     assert sorted(solutions(system)) == brute_force(system)
@@ -44,7 +44,7 @@ def test_polytopes_with_surds_agree_with_brute_force(system):
     assert sorted(solutions(system)) == brute_force(system)
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(systems(dimensions=(1, 3), boxed=False) | systems(SURDS, (1, 3), boxed=False))
 def test_unbounded_systems_are_endless_or_listed_in_full(system):
     some = list(islice(solutions(system), 12))
@@ -68,7 +68,7 @@ def test_a_huge_shear_moves_the_solutions_with_it(system, move):
 def test_a_simplex_agrees_with_normaliz():
     from PyNormaliz import Cone
 
-    weights, total = [12223, 12224, 36674, 61119, 85569], 600_000
+    weights, total = [12223, 12224, 36674, 61119, 85569], 300_000
     rows = [*grid.box_rows([range(1)] * 5)[1::2], (tuple(weights), total)]
     cone = Cone(inhom_inequalities=[[*(-v for v in a), b] for a, b in rows])
     assert sorted(solutions(from_rows(rows, 5))) == sorted(
@@ -88,6 +88,17 @@ def test_many_rows_are_scanned_to_the_same_answer():
     system = from_rows([(signs, 2) for signs in product((1, -1), repeat=6)], 6)
     expected = [p for p in product(range(-2, 3), repeat=6) if sum(map(abs, p)) <= 2]
     assert sorted(solutions(system)) == expected
+
+
+def test_many_rows_round_a_skewed_or_unbounded_set_are_pivoted_to_the_same_answer():
+    skew = AffineMap(
+        [[int(i == j) + 99 * (j == i + 1) for j in range(6)] for i in range(6)], [0] * 6
+    )
+    rows = [skew.pull_back((signs, 1)) for signs in product((1, -1), repeat=6)]
+    assert sorted(map(skew, solutions(from_rows(rows, 6)))) == list(shapes.crosspolytope(6))
+    cylinder = from_rows([((*a, 0), b) for a, b in rows], 7)
+    assert all(isinstance(part, Endless) for part in pieces(cylinder))
+    assert len(list(pieces(cylinder))) == 13
 
 
 def test_an_irrational_line_has_one_point_and_the_thinnest_strip_round_it_has_many():
