@@ -135,8 +135,10 @@ def varying(tableau: Tableau, forms: list[int]) -> list[int] | None:
 def _fixing(
     along: Span, vector: Point, rest: dict[int, Point], fixed: list[Row]
 ) -> Iterator[tuple[Tableau, dict[int, Point], list[Row]]]:
+    # LLL may come up with a constant form, and to fix that is no progress.
+    is_new = along.bottom.varies(along.form)
     for part in _sections(along):
-        yield part, rest, [*fixed, (vector, part.floor(along.form))]
+        yield part, rest, [*fixed, (vector, part.floor(along.form))] if is_new else fixed
 
 
 def _sections(along: Span) -> Iterator[Tableau]:

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from relco import InputError, PointSet, System
-from relco.geometry import grid, shapes
+from relco.geometry import clock, grid, shapes
 from relco.geometry.affine import AffineMap
 from relco.geometry.enumeration import Endless, pieces, solutions, strays
 from relco.geometry.hull import lattice_points
@@ -109,6 +109,12 @@ def test_an_irrational_line_has_one_point_and_the_thinnest_strip_round_it_has_ma
         lattice_points(strip)
     (far,) = strays(PointSet([(0, 0)]), strip, 1)
     assert far in strip and abs(far[0]) > 10**39
+
+
+def test_a_constant_combination_of_bounded_forms_is_not_taken_for_progress():
+    A = [(3, 4, 2), (0, 0, -5), (1, -2, -4), (-2, -3, -1), (0, 2, -2), (4, -3, 2)]
+    with clock.limit(20):
+        assert isinstance(next(pieces(System(A, [11, 9, 11, 1, 15, 0]))), Endless)
 
 
 def test_an_unbounded_strip_between_lattice_lines_is_empty():
