@@ -85,7 +85,7 @@ def memory(folder, items):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("measure", choices=["speed", "memory"])
-    parser.add_argument("--items", type=int, default=10_000)
+    parser.add_argument("--items", type=int, help="50,000 for speed, 10,000 for memory")
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
@@ -93,9 +93,9 @@ def main():
         # The first run of an installation writes caches.
         seconds([write_polygons(folder / "warm", 50)], 1)
         if arguments.measure == "speed":
-            speed(folder, arguments.items, arguments.repeats)
+            speed(folder, arguments.items or 50_000, arguments.repeats)
         else:
-            memory(folder, arguments.items)
+            memory(folder, arguments.items or 10_000)
 
 
 if __name__ == "__main__":

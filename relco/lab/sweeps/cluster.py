@@ -13,13 +13,13 @@ import uuid
 from collections import deque
 from collections.abc import Generator, Iterator
 from contextlib import contextmanager, suppress
-from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any
 
 import relco
 from relco.errors import InputError, RelcoError
 from relco.geometry.numbers import shorten
+from relco.lab.sweeps.batches import Batches
 from relco.lab.sweeps.items import Item
 from relco.lab.sweeps.options import Options
 from relco.lab.sweeps.records import Record, failure
@@ -27,9 +27,7 @@ from relco.lab.sweeps.worker import Worker
 
 CONNECT_SECONDS = 10
 
-# A task costs the scheduler as much as a polygon costs a worker, so quick items travel together.
 _BATCH_SECONDS = 0.5
-_LARGEST_BATCH = 256
 _SECONDS_BETWEEN_LOOKS = 2.0
 
 # On a Dask worker: its processes, with the sweep that each busy one serves, and the last sweeps.
@@ -100,22 +98,20 @@ def _dispatch(client: Any, name: str, items: Iterator[Item], options: Options) -
 
     finished: SimpleQueue[Any] = SimpleQueue()
     running: dict[Any, list[Item]] = {}
-    again: deque[Item] = deque()
-    size, room, looked = 1, 0, -_SECONDS_BETWEEN_LOOKS
+    batches = Batches(items, _BATCH_SECONDS)
+    room, looked = 0, -_SECONDS_BETWEEN_LOOKS
 
     def submit(batch: list[Item]) -> None:
         # Dask searches lists and tuples for tasks, so the batch travels inside a callable.
-        future = client.submit(_Batch(name, batch, options), key=f"relco-{uuid.uuid4().hex}")
+        task = _Task(name, batch, options, batches.patience)
+        future = client.submit(task, key=f"relco-{uuid.uuid4().hex}")
         running[future] = batch
         future.add_done_callback(finished.put)
 
     while True:
         if time.monotonic() - looked > _SECONDS_BETWEEN_LOOKS:
             room, looked = 2 * sum(client.nthreads().values()) + 1, time.monotonic()
-        while len(running) < room:
-            batch = [again.popleft() for _ in range(min(size, len(again)))]
-            if not (batch := batch or list(islice(items, size))):
-                break
+        while len(running) < room and (batch := batches.take()):
             submit(batch)
         if not running:
             return
@@ -136,9 +132,7 @@ def _dispatch(client: Any, name: str, items: Iterator[Item], options: Options) -
             continue
         finally:
             future.release()
-        again.extend(batch[len(records) :])
-        fitting = int(_BATCH_SECONDS * len(records) / max(seconds, 1e-6))
-        size = max(1, min(fitting, 2 * size, _LARGEST_BATCH))
+        batches.settle(batch, len(records), seconds)
         yield from records
 
 
@@ -149,11 +143,11 @@ def _cause(error: Exception) -> str:
     return f"{error!r:.200}. {hint}"
 
 
-class _Batch:
-    """A task: solve items until the time for a batch is up, and at least one."""
+class _Task:
+    """A batch, as a Dask worker runs it."""
 
-    def __init__(self, name: str, items: list[Item], options: Options) -> None:
-        self.name, self.items, self.options = name, items, options
+    def __init__(self, name: str, items: list[Item], options: Options, patience: float) -> None:
+        self.name, self.job = name, (items, options, patience)
         self.version = relco.__version__
 
     def __call__(self) -> tuple[list[Record], float]:
@@ -165,12 +159,9 @@ class _Batch:
                 return [], 0.0
             worker = _idle.pop() if _idle else Worker()
             _busy[worker] = self.name
-        records, start = [], time.monotonic()
+        start = time.monotonic()
         try:
-            for item in self.items:
-                records.append(worker.solve(item, self.options))
-                if time.monotonic() - start > 2 * _BATCH_SECONDS:
-                    break
+            records = [record for part in worker.solve(*self.job) for record in part]
         finally:
             with _lock:
                 if _busy.pop(worker, None) is None:

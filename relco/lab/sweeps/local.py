@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 import os
+import time
 from collections.abc import Generator, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from itertools import islice
 from queue import LifoQueue, SimpleQueue
 
+from relco.lab.sweeps.batches import Batches
 from relco.lab.sweeps.items import Item
 from relco.lab.sweeps.options import Options
 from relco.lab.sweeps.records import Record
 from relco.lab.sweeps.worker import Worker
+
+_BATCH_SECONDS = 0.1
+
+# A batch, how many of its items are done, and the seconds that they took.
+_Outcome = tuple[list[Item], int, float]
 
 
 def cores() -> int:
@@ -27,28 +33,35 @@ def run_locally(
     """The records, as they are finished. A thread waits on each worker process."""
     workers = [Worker() for _ in range(size)]
     idle: LifoQueue[Worker] = LifoQueue()
-    finished: SimpleQueue[Future[Record]] = SimpleQueue()
+    events: SimpleQueue[list[Record] | Future[_Outcome]] = SimpleQueue()
+    batches = Batches(items, _BATCH_SECONDS)
     for worker in workers:
         idle.put(worker)
 
-    def solve(item: Item) -> Record:
-        worker = idle.get()
+    def solve(batch: list[Item]) -> _Outcome:
+        worker, done, start = idle.get(), 0, time.monotonic()
         try:
-            return worker.solve(item, options)
+            for records in worker.solve(batch, options, batches.patience):
+                events.put(records)
+                done += len(records)
         finally:
             idle.put(worker)
+        return batch, done, time.monotonic() - start
 
     threads, pending = ThreadPoolExecutor(size), 0
     try:
         while True:
-            # A few items wait their turn, so that no worker waits for the file to be written.
-            for item in islice(items, 4 * size - pending):
-                threads.submit(solve, item).add_done_callback(finished.put)
+            # Some batches wait their turn, so that no worker waits for the file to be written.
+            while pending < 2 * size and (batch := batches.take()):
+                threads.submit(solve, batch).add_done_callback(events.put)
                 pending += 1
             if not pending:
                 return
-            yield finished.get().result()
-            pending -= 1
+            if isinstance(event := events.get(), list):
+                yield from event
+            else:
+                batches.settle(*event.result())
+                pending -= 1
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
         for worker in workers:

@@ -1,8 +1,8 @@
 """A process that solves one item at a time, so that a crash or a hang costs only that item.
 
-The parent writes a job as a line of JSON, and the child answers with one. The child is a fresh
-interpreter and no `multiprocessing` process: those run the user's script again, and a Dask worker
-may not start them.
+The parent writes a batch as a line of JSON. The child answers with a line for each item, and then
+an empty one. It is a fresh interpreter and no `multiprocessing` process: those run the user's
+script again, and a Dask worker may not start them.
 """
 
 from __future__ import annotations
@@ -17,6 +17,7 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import astuple
 from importlib import import_module
@@ -30,6 +31,9 @@ from relco.lab.sweeps.records import Record, failure, solve_item
 #: the kernels on first use.
 GRACE = 60.0
 
+# Waking for every answer would take a tenth of a core from the workers.
+_NAP_SECONDS = 0.005
+_ITEMS_IN_A_NAP = 12
 _MOURNING_SECONDS = 0.5
 _START_ATTEMPTS = 3
 _START_SECONDS = 300.0
@@ -43,15 +47,23 @@ class Worker:
         self._child: _Child | None = None
         self._cancelled = threading.Event()
 
-    def solve(self, item: Item, options: Options) -> Record:
-        """The item's record. An exception means that the item is not to blame."""
-        child = self._running()
+    def solve(self, items: list[Item], options: Options, patience: float) -> Iterator[list[Record]]:
+        """The records of the first items, as they come. None is begun after `patience` seconds.
+
+        A crash ends the batch with its item's record. An exception means that no item is to blame.
+        """
+        child, done = self._running(), 0
         allowed = 2 * options.time_limit + GRACE
+        child.send(json.dumps([items, astuple(options), patience]))
         try:
-            answer = child.ask(json.dumps([item, astuple(options)]).encode() + b"\n", allowed)
-            if answer is not None:
-                record: Record = json.loads(answer)
-                return record
+            while lines := child.receive(allowed):
+                records = [json.loads(line) for line in lines if line]
+                done += len(records)
+                yield records
+                if not lines[-1]:
+                    return
+                if len(items) - done > _ITEMS_IN_A_NAP:
+                    time.sleep(_NAP_SECONDS)
             cause = f"the worker crashed ({child.cause_of_death()})"
             # A batch system ends a job by killing its processes one by one. If this one is next,
             # the item must stay unrecorded, so that it is solved on resuming.
@@ -60,7 +72,7 @@ class Worker:
             cause = f"the worker overran the time limit, and was stopped after {allowed:g} s"
         self.close()
         self._refuse_if_cancelled()
-        return failure(item, cause)
+        yield [failure(item, cause) for item in items[done : done + 1]]
 
     def cancel(self) -> None:
         """From any thread: make `solve` raise, now and from now on."""
@@ -82,7 +94,7 @@ class Worker:
             try:
                 self._child = child = _Child()
                 self._refuse_if_cancelled()
-                if child.ask(b"", _START_SECONDS) is not None:
+                if child.receive(_START_SECONDS):
                     return child
                 cause = child.cause_of_death()
             except OSError as error:
@@ -111,26 +123,29 @@ class _Child:
         )
         assert self.process.stdin is not None and self.process.stdout is not None
         self._jobs, self._answers = self.process.stdin, self.process.stdout
+        self._unfinished = bytearray()
         self._selector = selectors.DefaultSelector()
         self._selector.register(self._answers, selectors.EVENT_READ)
 
-    def ask(self, job: bytes, seconds: float) -> bytes | None:
-        """The child's next line, or None if it has died."""
-        deadline, parts = time.monotonic() + seconds, [b""]
-        try:
-            self._jobs.write(job)
+    def send(self, line: str) -> None:
+        # If the child is dead, `receive` says so.
+        with suppress(BrokenPipeError):
+            self._jobs.write(line.encode() + b"\n")
             self._jobs.flush()
-        except BrokenPipeError:
-            return None
-        while not parts[-1].endswith(b"\n"):
+
+    def receive(self, seconds: float) -> list[bytearray]:
+        """The child's next lines: at least one, or none if it has died."""
+        deadline = time.monotonic() + seconds
+        while True:
             left = deadline - time.monotonic()
             if self._selector.select(min(max(left, 0), 3600)):
-                parts.append(os.read(self._answers.fileno(), 1 << 16))
-                if not parts[-1]:
-                    return None
+                data = os.read(self._answers.fileno(), 1 << 16)
+                self._unfinished += data
+                if not data or b"\n" in data:
+                    *lines, self._unfinished = self._unfinished.split(b"\n")
+                    return lines
             elif left <= 0:
                 raise TimeoutError
-        return b"".join(parts)
 
     def cause_of_death(self) -> str:
         with suppress(subprocess.TimeoutExpired):
@@ -161,8 +176,14 @@ def _serve() -> None:
     import_module("relco.search.solving")
     print("ready", file=answers, flush=True)
     while True:
-        item, options = json.loads(jobs.get())
-        print(json.dumps(solve_item(Item(*item), Options(*options))), file=answers, flush=True)
+        items, options, patience = json.loads(jobs.get())
+        deadline = time.monotonic() + patience
+        for item in items:
+            answers.write(json.dumps(solve_item(Item(*item), Options(*options))) + "\n")
+            if item is items[-1] or time.monotonic() > deadline:
+                break
+            answers.flush()
+        print(file=answers, flush=True)
 
 
 def _listen(jobs: queue.SimpleQueue[bytes]) -> None:

@@ -1,6 +1,5 @@
 import json
 import sys
-import threading
 
 import psutil
 import pytest
@@ -8,6 +7,7 @@ import pytest
 from relco.errors import RelcoError
 from relco.lab import sweep
 from relco.lab.sweeps import worker as workers
+from relco.lab.sweeps.batches import Batches
 from relco.lab.sweeps.items import Item
 from relco.lab.sweeps.options import Options
 from tests.lab.sweeps.support import HARD, SHAPES, SQUARE
@@ -15,31 +15,52 @@ from tests.lab.sweeps.support import HARD, SHAPES, SQUARE
 EASY = Item(0, 1, json.dumps(SQUARE))
 
 
+def solve(worker, items, patience=60, **options):
+    return [record for part in worker.solve(items, Options(**options), patience) for record in part]
+
+
 @pytest.fixture
 def worker():
     worker = workers.Worker()
-    assert worker.solve(EASY, Options())["upper"] == 3
+    # With no patience, a batch ends after its first item.
+    assert [record["upper"] for record in solve(worker, [EASY, EASY], 0)] == [3]
     yield worker
     worker.close()
 
 
-def test_a_crash_costs_its_item_and_a_hang_is_ended(worker, monkeypatch):
-    threading.Timer(0.1, worker._child.process.kill).start()
-    record = worker.solve(Item(4, 7, json.dumps(HARD)), Options())
-    assert (record["index"], record["error"]) == (4, "line 7: the worker crashed (SIGKILL)")
-    assert worker.solve(EASY, Options())["upper"] == 3
+def test_a_crash_costs_its_own_item_of_a_batch_and_a_hang_is_ended(worker, monkeypatch):
+    records = []
+    for part in worker.solve([EASY, Item(4, 7, json.dumps(HARD)), EASY], Options(), 60):
+        records += part
+        if len(records) == 1:
+            worker._child.process.kill()
+    errors = [(record["index"], record["error"]) for record in records]
+    assert errors == [(0, None), (4, "line 7: the worker crashed (SIGKILL)")]
+    assert solve(worker, [EASY])[0]["upper"] == 3
 
     frozen = psutil.Process(worker._child.process.pid)
     frozen.suspend()
     monkeypatch.setattr(workers, "GRACE", 0)
-    assert "overran the time limit" in worker.solve(EASY, Options(time_limit=0.05))["error"]
+    assert "overran the time limit" in solve(worker, [EASY], time_limit=0.05)[0]["error"]
     assert not frozen.is_running()
 
 
-def test_a_worker_that_dies_between_items_costs_nothing(worker):
+def test_a_worker_that_dies_between_batches_costs_nothing(worker):
     worker._child.process.kill()
     worker._child.process.wait()
-    assert worker.solve(EASY, Options())["upper"] == 3
+    assert solve(worker, [EASY])[0]["upper"] == 3
+
+
+def test_batches_grow_while_items_are_quick_and_hand_out_each_item_until_it_is_done():
+    batches, done, sizes = Batches(iter(range(1000)), 1), [], []
+    while batch := batches.take():
+        quick = len(done) < 500
+        finished = batch if quick else batch[:1]
+        batches.settle(batch, len(finished), 0.001 if quick else 5)
+        done += finished
+        sizes.append(len(batch))
+    assert sorted(done) == list(range(1000))
+    assert (sizes[:4], sizes[-1]) == ([1, 2, 4, 8], 1)
 
 
 def test_workers_that_cannot_start_stop_the_sweep_and_blame_no_item(out, tmp_path, monkeypatch):

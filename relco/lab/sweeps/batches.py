@@ -1,0 +1,34 @@
+"""Handing out items in batches. Passing on one polygon costs a good part of solving it."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from itertools import islice
+
+from relco.lab.sweeps.items import Item
+
+_LARGEST_BATCH = 256
+
+
+class Batches:
+    """Batches that take about `seconds`: single items at first, and more while items are quick.
+
+    A worker gives up on a batch after `patience` seconds, so that a run of hard items is shared.
+    """
+
+    def __init__(self, items: Iterator[Item], seconds: float) -> None:
+        self.patience = 2 * seconds
+        self._items, self._seconds, self._size = items, seconds, 1
+        self._again: deque[Item] = deque()
+
+    def take(self) -> list[Item]:
+        """The next batch. It is empty if no item is waiting."""
+        again = [self._again.popleft() for _ in range(min(self._size, len(self._again)))]
+        return again or list(islice(self._items, self._size))
+
+    def settle(self, batch: list[Item], done: int, seconds: float) -> None:
+        """Take back all but the first `done` items of a batch, and learn from its time."""
+        self._again.extend(batch[done:])
+        fitting = int(self._seconds * done / max(seconds, 1e-6))
+        self._size = max(1, min(fitting, 2 * self._size, _LARGEST_BATCH))
