@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import mul
 from typing import Any
 
 from flint import fmpz_mat
@@ -48,7 +49,7 @@ class AffineMap:
     def __call__(self, point: Sequence[int]) -> Point:
         self._require_dimension(len(point))
         exact = _integers(point, "a coordinate")
-        return tuple(dot(row, exact) + offset for row, offset in zip(self.matrix, self.shift))
+        return tuple([sum(map(mul, row, exact), s) for row, s in zip(self.matrix, self.shift)])
 
     def image(self, X: PointSet) -> PointSet:
         """The image of a whole set."""

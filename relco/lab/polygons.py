@@ -1,8 +1,8 @@
 """All lattice polygons with a given number of interior points, and their rc and H.
 
-The generation follows Castryck, *Moving out the edges of a lattice polygon*, as the paper cites
-it. A polygon lies within the hull of its interior points with the edges moved out, and is reached
-from that largest polygon by dropping one vertex after another.
+A polygon lies within the hull of its interior points with the edges moved out, or, if those points
+are collinear, within a trapezoid of height 2. It is reached from that largest polygon by dropping
+one vertex after another.
 """
 
 from __future__ import annotations

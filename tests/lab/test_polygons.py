@@ -24,7 +24,7 @@ TABLE = {
 }
 
 
-def test_the_counts_are_castrycks():
+def test_the_counts_by_interior_points():
     counts = Counter(point_counts(shape)[0] for shape in polygons(range(1, 13)))
     assert list(counts.values()) == [16, 45, 120, 211, 403, 714, 1023, 1830, 2700, 3659, 6125, 8101]
 
