@@ -5,4 +5,8 @@ import sys
 from relco.cli import main
 
 if __name__ == "__main__":
-    sys.exit(main())
+    status = main()
+    # After a Ctrl-C inside generated code, even one that was handled, `python -m` ends by the
+    # signal and not with the status. Running an empty program clears that mark.
+    exec("")
+    sys.exit(status)
