@@ -1,0 +1,71 @@
+site_name: relco
+site_description: The fewest linear inequalities whose integer solutions are exactly X
+use_directory_urls: false
+
+theme:
+  name: material
+  font: false
+  features: [navigation.sections, navigation.footer, content.code.copy]
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            heading_level: 3
+            show_root_heading: true
+            show_source: false
+            separate_signature: true
+
+markdown_extensions:
+  - tables
+  - toc: { permalink: true }
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - pymdownx.arithmatex: { generic: true }
+
+extra_javascript:
+  - javascripts/mathjax.js
+  - https://cdnjs.cloudflare.com/ajax/libs/mathjax/3.2.2/es5/tex-mml-chtml.min.js
+
+validation:
+  omitted_files: warn
+  anchors: warn
+
+nav:
+  - index.md
+  - Guides:
+      - guides/shorten.md
+      - guides/sbox.md
+      - guides/games.md
+      - guides/conjectures.md
+      - guides/sweeps.md
+      - guides/certificates.md
+      - guides/pictures.md
+  - The paper:
+      - results.md
+      - paper/epsilon.md
+      - paper/hiding-sets.md
+      - paper/dimension-three.md
+      - paper/simplices.md
+      - paper/de-bruijn.md
+      - paper/plane.md
+      - paper/boxes.md
+      - paper/crosspolytopes.md
+      - paper/models.md
+      - paper/open-questions.md
+  - Reference:
+      - reference/api.md
+      - reference/cli.md
+      - reference/formats.md
+      - reference/limits.md
+      - reference/sets.md
+      - reference/checking.md
+      - reference/bounds.md
+      - reference/search.md
+      - reference/cover.md
+      - reference/proofs.md
+      - reference/errata.md
+      - reference/benchmarks.md
+      - reference/architecture.md
