@@ -50,17 +50,17 @@ def by_directions(body: Body, origin: Array) -> Iterator[Array]:
         # Sixteen times this bounds every product of coordinates below, so int64 holds them.
         _refuse_if(scale**3 * int(widths.max()) ** 2 > 1 << 57)
         candidates = np.concatenate([face.candidates(inner, scale) for face in faces])
-        distinct = np.array(sorted(set(map(tuple, candidates.tolist()))), dtype=candidates.dtype)
-        new = unshaded(body, distinct.reshape(-1, d), found)
-        found = np.concatenate([found, new])
-        refuse_too_many(len(found))
-        yield new
         if faces[0].parts < scale:
             # Cells die ever faster. If the next split would be too much even so, stop now.
             before = sum(len(face.cells) for face in faces) << (d - 1)
             _refuse_if(before > 8 * most)
             after = sum(face.split(scale) for face in faces)
             _refuse_if(max(after, (after**3 << (d - 1)) // before**2) > most)
+        distinct = np.array(sorted(set(map(tuple, candidates.tolist()))), dtype=candidates.dtype)
+        new = unshaded(body, distinct.reshape(-1, d), found)
+        found = np.concatenate([found, new])
+        refuse_too_many(len(found))
+        yield new
         faces = [face for face in faces if len(face.cells)]
 
 

@@ -145,7 +145,8 @@ class Ring:
     def points(self) -> tuple[Point, ...]:
         """All observers in order, unless there are too many to list."""
         if self.size > MAX_OBSERVERS:
-            size = f"{self.size:,}" if self.size < 10**40 else format_number(self.size)
+            digits = len(format_number(self.size))
+            size = f"{self.size:,}" if digits <= 40 else f"at least 10^{digits - 1}"
             raise LimitError(f"X has {size} observers; the limit for a list is {MAX_OBSERVERS:,}")
         return tuple(self)
 

@@ -7,6 +7,7 @@ excesses a·x - b over the facets of P, that is e(z) <= λ e(y) for some λ in [
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -164,10 +165,12 @@ def among(body: Body, candidates: PointSet) -> Array:
     doubtful = list(map(tuple, left[~low].tolist()))
     if not doubtful:
         return left
-    # A point that is no candidate may shade one. In high dimension a common hull has many facets.
-    if d > 4:
-        kept = [y for y in doubtful if hull.missing_point(PointSet([*body.X, y])) is None]
-        return np.concatenate([left[low], integer_array(kept, d)])
-    pool = hull.hull_points(PointSet([*body.X, *doubtful]))
-    others = integer_array([z for z in pool if z not in body.X and z not in candidates], d)
-    return np.concatenate([left[low], unshaded(body, left[~low], others)])
+    # A point that is no candidate may shade one. A common hull lists all such points at once,
+    # but it has many facets in high dimension, and too many points if a candidate is very high.
+    if d <= 4:
+        with suppress(LimitError):
+            pool = hull.hull_points(PointSet([*body.X, *doubtful]))
+            others = integer_array([z for z in pool if z not in body.X and z not in candidates], d)
+            return np.concatenate([left[low], unshaded(body, left[~low], others)])
+    kept = [y for y in doubtful if hull.missing_point(PointSet([*body.X, y])) is None]
+    return np.concatenate([left[low], integer_array(kept, d)])

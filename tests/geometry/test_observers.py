@@ -114,6 +114,13 @@ def test_a_polygon_in_space_keeps_its_ring(X, move):
     assert list(found) in (expected, expected[:1] + expected[:0:-1])
 
 
+def test_an_empty_simplex_of_huge_volume():
+    X = PointSet([(0, 0, 0), (1, 0, 0), (0, 0, 1), (10**20 + 1, 10**30, 1)])
+    near = neighbourhood.ball(X, 1)
+    alone = {y for y in near if hull.missing_point([*X, y]) is None}
+    assert set() < set(observers(X, radius=1)) == alone < set(near)
+
+
 def test_points_and_segments():
     assert (observers([(4, 5)]).points, observers([(4, 5)]).complete) == ((), True)
     assert observers([(3,), (4,)]).points == ((2,), (5,))
