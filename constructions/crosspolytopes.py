@@ -97,6 +97,8 @@ def lift_by_two(
     trusted = assume and system.is_rational
     system, proved = _hypothesis(system, _limit(real) - 2, trusted, time_limit)
     rows, d = _rows(system), system.dimension
+    if d > 2 and len(system) == d + 1 and system == _crosspolytope(d, real):
+        return _crosspolytope(d + 2, real)
     if system.is_rational:
         # A lattice point that violates an integer row does so by at least 1.
         near, margin = integer_rows(_system(rows, ""))[0], Fraction(1, max(b for _, b in rows))

@@ -66,7 +66,10 @@ def _compute(generators: Table) -> tuple[Table, Table, Table]:
     threads = native.NmzSetNumberOfNormalizThreads(1)
     try:
         cone = native.NmzCone(cone=generators)
-        native.NmzCompute(cone, ["SupportHyperplanes", "ExtremeRays"])
+        # Normaliz tries machine integers first, and some of its overflows end the process.
+        bits = max(max(max(row), -min(row)) for row in generators).bit_length()
+        wide = ["BigInt"] if bits * len(generators[0]) > 56 else []
+        native.NmzCompute(cone, ["SupportHyperplanes", "ExtremeRays", *wide])
         facets, equations, rays = (
             native.NmzResult(cone, name)
             for name in ("SupportHyperplanes", "Equations", "ExtremeRays")

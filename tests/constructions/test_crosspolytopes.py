@@ -69,6 +69,7 @@ def test_both_lemmas_lift_any_relaxation(system, field):
 
 def test_a_large_input_is_recognised_checked_or_assumed():
     assert "Lemma 24" in lift_by_one(crosspolytope(40)).established
+    assert lift_by_two(crosspolytope(40)) == crosspolytope(42)
     unknown = lift_by_one(crosspolytope(40))
     assert lift_by_one(unknown, assume=True).established == ""
     with pytest.raises(LimitError, match="not proved"):

@@ -1,3 +1,4 @@
+from heapq import heappop, heappush
 from itertools import islice, product
 
 import pytest
@@ -77,8 +78,16 @@ def test_a_simplex_agrees_with_normaliz():
 
 
 def test_a_frobenius_number_has_no_representation_and_its_successor_has():
-    # Instance cuww1 of Aardal and Lenstra, on which branching on variables takes millions of nodes.
-    weights, frobenius = [12223, 12224, 36674, 61119, 85569], 89643481
+    weights = [12223, 12224, 36674, 61119, 85569]
+    # The least representable number in each class modulo the first weight is a shortest path.
+    least, queue = {}, [0]
+    while queue:
+        total = heappop(queue)
+        if total % weights[0] not in least:
+            least[total % weights[0]] = total
+            for weight in weights[1:]:
+                heappush(queue, total + weight)
+    frobenius = max(least.values()) - weights[0]
     signs = grid.box_rows([range(1)] * 5)[1::2]
     assert not list(solutions(from_rows(signs, 5, [(weights, frobenius)])))
     assert next(solutions(from_rows(signs, 5, [(weights, frobenius + 1)])))
