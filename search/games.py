@@ -19,6 +19,7 @@ from relco.proofs.result import Result
 from relco.proofs.stars import MAX_BITS
 from relco.search.binary.cube import Array, Cube, closure, minimal, point_set, values
 from relco.search.run import Progress
+from relco.search.solving import solve_problem
 
 MAX_PLAYERS = MAX_BITS
 
@@ -159,21 +160,21 @@ def solve_game(
 
     Args:
         game: A `Game`, or its minimal winning coalitions.
-        method: "auto", "cover" or "colouring".
+        method: "cover", which is also "auto", or "colouring".
         time_limit: Seconds.
         seed: The seed of the search.
         progress: Called with both bounds whenever one improves.
     """
-    from relco.search.solving import solve_problem
-
+    if method not in ("auto", "cover", "colouring"):
+        raise InputError(f"the method for a game is cover or colouring, not {shorten(method)}")
     if not isinstance(game, Game):
         game = Game.from_coalitions(game)
     n, winning = len(game.players), game._winning
     # With non-negative weights, these coalitions decide all the others.
     X, Y = point_set(minimal(winning)), point_set(minimal(~winning[::-1])[::-1])
-    result: Result = solve_problem(
+    result = solve_problem(
         Problem(X, Y, monotone=True),
-        method=method,
+        method="cover" if method == "auto" else method,
         time_limit=time_limit,
         seed=seed,
         progress=progress,

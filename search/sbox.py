@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -10,12 +11,14 @@ from typing import Any, Literal
 import numpy as np
 
 from relco.errors import InputError, LimitError
+from relco.geometry import clock
 from relco.geometry.numbers import as_integer, shorten
 from relco.geometry.points import PointSet
 from relco.proofs.evidence import Problem
 from relco.proofs.result import Result
 from relco.search.binary.cube import Array, point_set
 from relco.search.run import Progress
+from relco.search.solving import solve_problem
 
 #: The most input and output bits of an S-box, together.
 MAX_SBOX_BITS = 18
@@ -132,23 +135,22 @@ def solve_sbox(
         output_bits: The width of the outputs, if it is not that of the inputs.
         kind: "ddt" for differences, or "lat" for linear masks.
         value: Model the entries of this value (absolute value, in the LAT), not the support.
-        method: As for `relco.solve`.
+        method: As for `relco.solve`, but "auto" is always "cover".
         time_limit: Seconds. From 5 bits on the bounds may never meet, so give one.
         seed: The seed of the search.
         progress: Called with both bounds whenever one improves.
         start: A system to improve on.
     """
-    from relco.search.solving import solve_problem
-
+    began, seconds = time.monotonic(), clock.as_seconds(time_limit)
     if isinstance(table, SBox):
         output_bits = table.output_bits if output_bits is None else output_bits
         table = table.table
     box = SBox(table, output_bits=output_bits)
     chosen = box._chosen(kind, value)
-    result: Result = solve_problem(
+    result = solve_problem(
         Problem(point_set(chosen), point_set(~chosen)),
-        method=method,
-        time_limit=time_limit,
+        method="cover" if method == "auto" else method,
+        time_limit=seconds and max(0.0, began + seconds - time.monotonic()),
         seed=seed,
         progress=progress,
         start=start,

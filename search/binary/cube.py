@@ -41,7 +41,11 @@ class Cube:
         n = problem.points.dimension
         if n > MAX_BITS:
             raise LimitError(f"the method 'cover' takes at most {MAX_BITS} variables, not {n}")
-        return cls(n, _table(problem.points, "X"), _table(problem.against, "Y"), problem.monotone)
+        inside, outside = _table(problem.points, "X"), _table(problem.against, "Y")
+        if problem.monotone and len(both := np.flatnonzero(closure(inside) & outside)):
+            point = format_point(coordinates(both[:1], n)[0].tolist())
+            raise InputError(f"the losing coalition {point} contains a winning one")
+        return cls(n, inside, outside, problem.monotone)
 
     def cut(self, row: Row) -> Array:
         """All points of the cube that violate the row, exactly."""

@@ -8,7 +8,7 @@ from relco.geometry import clock
 from relco.proofs.stars import Stars
 from relco.search import jit
 from relco.search.binary.cube import Cube
-from relco.search.binary.start import first_hiding_set, first_rows, hardest_first
+from relco.search.binary.start import begin, first_hiding_set, hardest_first
 from relco.search.binary.tree import Tree
 from relco.search.run import Run
 
@@ -23,11 +23,18 @@ _SMALL_STAR = 128
 def cover(run: Run) -> None:
     """Search for the fewest rows that separate X from Y, both within {0,1}^n."""
     cube = Cube.of(run.problem)
+    try:
+        _search(run, cube)
+    finally:
+        if run.upper is None and cube.monotone:
+            begin(run, cube)
+
+
+def _search(run: Run, cube: Cube) -> None:
     with clock.grace(GRACE):
-        if run.upper is None:
-            rows = first_rows(cube)
-            assert cube.separates(map(cube.cut, rows))
-            run.keep(rows)
+        # For a large game the first rows are far too many, and the local search makes its own.
+        if run.upper is None and not (cube.monotone and cube.outside.sum() > _FEW_POINTS):
+            begin(run, cube)
         stars, order = Stars(cube.inside, cube.monotone), hardest_first(cube)
         hidden = first_hiding_set(stars, order)
         run.bound(len(hidden.points), hidden)

@@ -4,16 +4,23 @@ from __future__ import annotations
 
 import numpy as np
 
-from relco.errors import InputError
 from relco.geometry import clock
-from relco.geometry.points import format_point
 from relco.geometry.system import Row
 from relco.proofs.covering import Trades
 from relco.proofs.stars import Stars
-from relco.search.binary.cube import Array, Cube, closure, coordinates
+from relco.search.binary.cube import Array, Cube, closure, coordinates, minimal
+from relco.search.run import Run
 
 _FIRST_CANDIDATES = 256
 _FIRST_HIDING_SET = 32
+
+
+def begin(run: Run, cube: Cube) -> None:
+    """Give the run a first system."""
+    rows = first_rows(cube)
+    # A blocker is right as it stands, since no losing coalition contains a winning one.
+    assert cube.monotone or cube.separates(map(cube.cut, rows))
+    run.keep(rows)
 
 
 def first_rows(cube: Cube) -> list[Row]:
@@ -66,14 +73,5 @@ def first_hiding_set(stars: Stars, order: Array) -> Trades:
 
 def _blockers(cube: Cube) -> list[Row]:
     """For each maximal losing coalition, the rule that somebody outside it has to agree."""
-    winning, left = closure(cube.inside), cube.outside.copy()
-    rows = []
-    for y in np.flatnonzero(left)[::-1].tolist():
-        if winning[y]:
-            point = format_point(coordinates(np.array([y]), cube.n)[0].tolist())
-            raise InputError(f"the losing coalition {point} contains a winning one")
-        if left[y]:
-            clock.tick()
-            rows.append(cube.row(0, [1 - (y >> i & 1) for i in range(cube.n)], 1))
-            left[cube.cut(rows[-1])] = False
-    return rows
+    absent = np.flatnonzero(minimal(closure(cube.outside[::-1])))
+    return [(tuple(a), -1) for a in (-coordinates(absent, cube.n)).tolist()]

@@ -11,7 +11,8 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from relco.search.binary.cube import Array
-from relco.search.binary.fitting import IN_X, IN_Y, POINTS, STAMP, Space, fit, scan, uniform
+from relco.search.binary.fitting import CENTRE, IN_X, IN_Y, POINTS, STAMP, Space, fit, scan, uniform
+from relco.search.binary.library import Library
 from relco.search.jit import kernel
 
 #: The entries of `Cover.state`: rows in use, uncut points, the end of `points`, steps made, and the
@@ -21,23 +22,11 @@ ROWS, UNCUT, END, STEPS, NEWEST, NEXT_NEWEST = range(6)
 NOBODY, SEVERAL, FIRST = range(3)
 
 # As numpy integers these share one compiled version of a kernel, where literals get one each.
-IN, OUT, _FEW_FAILURES, _MANY_FAILURES = cast(list[int], list(np.array([1, -1, 12, 60])))
+IN, OUT, _FAILURES = cast(list[int], list(np.array([1, -1, 12])))
 
 _NEVER = 1 << 60
 _LOOKED_AT = 200
 _BARRED = 3
-_LEAST_WORTH = 0.65
-
-
-class Library(NamedTuple):
-    """Separable sets. Set j is `points[start[j] : start[j + 1]]`; `holding` lists them by point."""
-
-    centre: Array
-    start: Array
-    points: Array
-    first: Array
-    holding: Array
-    removed: Array
 
 
 class Cover(NamedTuple):
@@ -143,7 +132,7 @@ def _propose(space: Space, cover: Cover, y: int, monotone: bool, out: Array) -> 
         if owner[p] != row and owner[p] != NOBODY:
             key *= 1e-18 if owner[p] == SEVERAL else 1e-9
         space.priority[at] = np.inf if p == y else key
-    return fit(space, _FEW_FAILURES, out)
+    return fit(space, _FAILURES, out)
 
 
 @kernel
@@ -174,7 +163,7 @@ def wander(
         low, count = library.first[y], library.first[y + 1] - library.first[y]
         offset = int(uniform(random) * count)
         for turn in range(min(count, _LOOKED_AT)):
-            j = holding[low + (offset + turn) % count]
+            j = holding[low + offset + turn - (count if offset + turn >= count else 0)]
             if state[STEPS] - removed[j] > _BARRED:
                 gain, row = _judge(
                     stock[start[j] : start[j + 1]], owner, weight, loss, shared, cheapest
@@ -186,7 +175,7 @@ def wander(
             found = _propose(space, cover, y, monotone, out)
             gain, row = _judge(out[:found], owner, weight, loss, shared, cheapest)
             if found and gain > best:
-                best, leaving, source, centre, size = gain, row, -1, space.state[0], found
+                best, leaving, source, centre, size = gain, row, -1, space.state[CENTRE], found
                 for at in range(found):
                     points[end + at] = out[at]
         loss[spared] -= _NEVER
@@ -205,48 +194,3 @@ def wander(
             state[NEWEST], state[NEXT_NEWEST] = leaving, state[NEWEST]
         for at in range(state[UNCUT] if best <= 0 else 0):
             weight[cover.uncut[at]] += 1
-
-
-@kernel
-def harvest(space: Space, centres: Array, worth: Array, out: Array, sets: Array) -> int:
-    """Fit a set to each centre, greedily by `worth` with noise, and keep the good ones.
-
-    The points go to `out`, and (centre, size) to `sets`. Returns how many sets were kept.
-    """
-    count = end = 0
-    for centre in centres:
-        scan(space, centre)
-        total, spread = 0.0, uniform(space.state)
-        for at in range(space.state[POINTS]):
-            value = worth[space.points[at] ^ centre]
-            total += value
-            space.priority[at] = (value + 1e-3) * (1 - spread + spread * uniform(space.state))
-        if total < _LEAST_WORTH or end + space.state[POINTS] > len(out):
-            continue
-        size, total = fit(space, _MANY_FAILURES, out[end:]), 0.0
-        for at in range(end, end + size):
-            total += worth[out[at]]
-        if size and total >= _LEAST_WORTH:
-            sets[count, 0], sets[count, 1] = centre, size
-            count, end = count + 1, end + size
-    return count
-
-
-@kernel
-def choose(order: Array, start: Array, points: Array, quota: Array, kept: Array) -> None:
-    """Keep, in this order, each set with a point that is in fewer kept sets than its quota."""
-    for j in order:
-        for at in range(start[j], start[j + 1]):
-            kept[j] |= quota[points[at]] > 0
-        if kept[j]:
-            for at in range(start[j], start[j + 1]):
-                quota[points[at]] -= 1
-
-
-@kernel
-def index(start: Array, points: Array, free: Array, holding: Array) -> None:
-    """List the sets by point. `free` says where each point's list begins, and is used up."""
-    for j in range(len(start) - 1):
-        for at in range(start[j], start[j + 1]):
-            holding[free[points[at]]] = j
-            free[points[at]] += 1

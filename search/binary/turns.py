@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,17 +15,17 @@ from relco.proofs.covering import Trades
 from relco.proofs.evidence import Problem
 from relco.proofs.stars import Stars
 from relco.search.binary import lower
-from relco.search.binary.cube import Array, Cube, point_set
+from relco.search.binary.cube import Array, Cube, closure, point_set
 
 # `jit.ready` tells from the kernels named here whether its cache is up to date.
 from relco.search.binary.fitting import Space, scan, workspace  # noqa: F401
+from relco.search.binary.library import harvest  # noqa: F401
 from relco.search.binary.swapping import wander  # noqa: F401
 from relco.search.binary.walk import Walk
 from relco.search.binary.weighing import repair  # noqa: F401
 from relco.search.run import Run
 
-_FEW_ROWS = 12
-_HARVESTS = (2, 8, 16, 16, 16)
+_FEW_ROWS = 10
 _LAST_REPORT = 2.0
 
 
@@ -33,8 +34,8 @@ def take_turns(
 ) -> None:
     """Run until the bounds meet. The search that is furthest behind its share goes next."""
     space = workspace(cube, run.seed)
-    walk = Walk(run, cube, space)
-    shares = {walk.steps(): 1.0, _reports(walk): 0.1, _colourings(run): 1.0}
+    walk = Walk(run, cube, space, np.array(stars.centres, np.int64))
+    shares = {walk.steps(): 1.0, _reports(walk): 0.1, _colourings(run): 0.6}
     shares[_bounds(run, cube, stars, order, space, walk)] = 2.0
     if tree is not None:
         shares[tree] = 0.5
@@ -66,25 +67,23 @@ def _bounds(
     run: Run, cube: Cube, stars: Stars, order: Array, space: Space, walk: Walk
 ) -> Iterator[None]:
     """Weights on Y if the stars allow, which then stock the walk's library; else a hiding set."""
-    centres = np.array(stars.centres, np.int64)
     hiding = lower.hiding_sets(run, stars.valid, order, space)
     yield from islice(hiding, 60)
-    graphs = yield from lower.connected(space, centres)
+    graphs = yield from lower.connected(space, walk.centres)
     if graphs is not None:
         weigher = lower.Weigher(run, cube, graphs)
         yield from weigher.steps()
-        for tries in _HARVESTS:
-            yield from walk.restock(np.repeat(centres, tries), weigher.worth)
+        walk.worth = weigher.worth
     if graphs is None or isinstance(run.evidence, Trades):
         yield from hiding
 
 
 def _colourings(run: Run) -> Iterator[None]:
-    """The general method for ever longer spells. It can close a problem that has few rows."""
+    """The general method for ever longer spells. It has the best bounds where rows are few."""
     from relco.search.engine import colouring
 
     for spell in count():
-        while run.upper is None or run.upper > _FEW_ROWS:
+        while run.lower > _FEW_ROWS:
             yield
         with suppress(clock.OutOfTime), clock.limit(2.0**spell):
             colouring(run)
@@ -92,15 +91,14 @@ def _colourings(run: Run) -> Iterator[None]:
 
 
 def warm_up() -> None:
-    """Call every kernel once, on a small problem."""
-    inside = np.array([x.bit_count() % 3 == 0 for x in range(16)])
-    cube = Cube(4, inside, ~inside)
-    run = Run(Problem(point_set(inside), point_set(~inside)))
-    with clock.grace(3600):
-        run.keep([cube.row(y, [1] * 4, 1) for y in np.flatnonzero(~inside).tolist()])
-        space = workspace(cube, 0)
-        walk = Walk(run, cube, space)
-        for _ in _bounds(run, cube, Stars(inside), np.flatnonzero(~inside), space, walk):
+    """Call every kernel once, on a small game."""
+    inside = np.array([x in (0b0011, 0b1100) for x in range(16)])
+    cube = Cube(4, inside, ~closure(inside), monotone=True)
+    run = Run(Problem(point_set(inside), point_set(cube.outside), monotone=True))
+    space, stars = workspace(cube, 0), Stars(inside, monotone=True)
+    with clock.grace(math.inf):
+        walk = Walk(run, cube, space, np.array(stars.centres, np.int64))
+        for _ in _bounds(run, cube, stars, np.flatnonzero(cube.outside), space, walk):
             pass
-        for _ in islice(walk.steps(), 8):
-            walk.report()
+        for _ in islice(walk.steps(), 20):
+            pass

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,29 +10,46 @@ import numpy as np
 from relco.geometry import clock
 from relco.search.binary import fitting, swapping
 from relco.search.binary.cube import Array, Cube
+from relco.search.binary.library import LONG_AGO, indexed, renewed
 from relco.search.binary.sets import Sets
-from relco.search.binary.swapping import END, FIRST, IN, NEWEST, OUT, ROWS, UNCUT, Cover, Library
+from relco.search.binary.start import begin
+from relco.search.binary.swapping import END, FIRST, IN, NEWEST, OUT, ROWS, STEPS, UNCUT, Cover
 from relco.search.run import Run
 
 _FITS_WITH_LIBRARY = 0.05
 _FITS_WITHOUT = 3.0
-_SETS_PER_POINT = 100
-_LONG_AGO = -99
+_STEPS_PER_CENTRE = 6
+_OWN_WEIGHTS = 0.6
+_GREEDY_FAILURES = 60
+_SLICE = 0.02
+_LONGEST_BATCH = 1000
 
 
 class Walk:
-    """Gives up a row whenever Y is cut off, and swaps rows until it is cut off again."""
+    """Gives up a row whenever Y is cut off, and swaps rows until it is cut off again.
 
-    def __init__(self, run: Run, cube: Cube, space: fitting.Space) -> None:
-        self.run, self.cube, self.space = run, cube, space
-        self.stock = Sets.joined()
-        self.library = self._indexed(self.stock)
-        self.room = int(cube.outside.sum())
+    Attributes:
+        best: A cover that is shorter than the run's system, and waits for `report`.
+        worth: Dual values for the points. Once they are set, the search keeps a library.
+    """
+
+    def __init__(self, run: Run, cube: Cube, space: fitting.Space, centres: Array) -> None:
+        self.run, self.cube, self.space, self.centres = run, cube, space, centres
         self.best: Sets | None = None
+        self.worth: Array | None = None
+        self.stock = Sets.joined()
+        self.library = indexed(self.stock, 1 << cube.n)
+        self.room = int(cube.outside.sum())
+        self._batch = 1
+        self._random = np.random.default_rng(run.seed)
+        if run.upper is None:
+            self.best = self._greedy()
+            self.report()
         self._restart()
 
     def steps(self) -> Iterator[None]:
-        """Search for ever. A better system waits in `best` until `report` is called."""
+        """Search for ever, and renew the library at growing intervals."""
+        renewals = due = 0
         while True:
             cover = self.cover
             assert self.run.upper is not None
@@ -41,39 +59,41 @@ class Walk:
                 self._shorten()
             elif cover.state[END] + 2 * self.room > len(cover.points):
                 self._load(self._sets(), cover.weight)
+            elif self.worth is not None and due <= 0:
+                yield from self._renew(self.worth)
+                due = _STEPS_PER_CENTRE * max(len(self.centres), 100) * renewals
+                renewals += 1
             else:
-                steps = 500 if len(self.stock) else 20
-                fits = _FITS_WITH_LIBRARY if len(self.stock) else _FITS_WITHOUT
-                swapping.wander(
-                    self.space, cover, self.library, steps, fits, self.cube.monotone, self.room
-                )
+                due -= self._wander()
             yield
 
-    def restock(self, centres: Array, worth: Array) -> Iterator[None]:
-        """Fit further sets, and keep for each point those that the dual values rate highest."""
-        out, sets = np.zeros(1 << 18, np.uint32), np.zeros((256, 2), np.int64)
-        found = [self.stock]
-        for at in range(0, len(centres), len(sets)):
-            count = swapping.harvest(self.space, centres[at : at + len(sets)], worth, out, sets)
-            labels, sizes = sets[:count].T.copy()
-            found.append(Sets(labels, sizes, out[: sizes.sum()].copy()))
-            yield
-        stock = Sets.joined(found)
-        stock = stock.only(stock.firsts(len(worth)))
-        yield
-        kept = np.zeros(len(stock), bool)
-        order = np.argsort(-stock.totals(worth))
-        swapping.choose(
-            order, stock.start, stock.points, np.full(len(worth), _SETS_PER_POINT), kept
+    def _wander(self) -> int:
+        """Make steps for some milliseconds, and say how many."""
+        fits = _FITS_WITH_LIBRARY if len(self.stock) else _FITS_WITHOUT
+        before, began = self.cover.state[STEPS], time.thread_time()
+        swapping.wander(
+            self.space, self.cover, self.library, self._batch, fits, self.cube.monotone, self.room
         )
-        self.stock = stock.only(kept)
-        self.library = self._indexed(self.stock)
+        if time.thread_time() - began > _SLICE:
+            self._batch -= self._batch // 2
+        elif self.cover.state[STEPS] - before == self._batch:
+            self._batch = min(2 * self._batch, _LONGEST_BATCH)
+        return int(self.cover.state[STEPS] - before)
+
+    def _renew(self, worth: Array) -> Iterator[None]:
+        # The search's own weights know which points are hard to cover in whole numbers.
+        own = self.cover.weight * self.cube.outside
+        share = _OWN_WEIGHTS * (1 - self.room / own.sum())
+        worth = (1 - share) * worth + share * own * (worth.sum() / own.sum())
+        stock = Sets.joined([self.stock, self._sets()])
+        self.stock = yield from renewed(self.space, stock, self.centres, worth, self._random)
+        self.library = indexed(self.stock, len(worth))
         self.cover.source[:] = -1
 
     def report(self) -> None:
         """Turn the best cover into integer rows, check them on all points, and hand them in."""
         sets, cube = self.best, self.cube
-        if sets is None or len(sets) >= len(self.run.rows or ()):
+        if sets is None or len(sets) >= (self.run.upper or np.inf):
             return
         times = np.bincount(sets.points, minlength=1 << cube.n)
         rows, cuts, numbers = [], [], np.zeros(cube.n + 1, np.int64)
@@ -92,8 +112,24 @@ class Walk:
             self._restart()
         self.best = None
 
+    def _greedy(self) -> Sets:
+        """A cover for a game, each set fitted to the coalitions that are still left."""
+        space, left, parts = self.space, self.cube.outside.copy(), []
+        fitting.scan(space, 0)
+        points = space.points[: space.state[fitting.POINTS]]
+        while left.any():
+            clock.tick()
+            space.priority[: len(points)] = left[points] + self._random.random(len(points))
+            out = np.zeros(len(points), np.uint32)
+            size = fitting.fit(space, _GREEDY_FAILURES, out)
+            left[out[:size]] = False
+            parts.append(Sets(np.array([0]), np.array([size]), out[:size].copy()))
+        return Sets.joined(parts)
+
     def _restart(self) -> None:
         """Begin again from the best system."""
+        if self.run.upper is None:
+            begin(self.run, self.cube)
         parts = []
         for row in self.run.rows or ():
             clock.tick()
@@ -143,16 +179,6 @@ class Walk:
             centre, start, sizes, 0 * centre - 1, 0 * centre, 0 * centre, points,
             times, total, np.zeros(size, np.uint32), weight, uncut, place, state,
         )  # fmt: skip
-        self.library.removed[:] = _LONG_AGO
+        self.library.removed[:] = LONG_AGO
         for row in range(FIRST, len(centre)):
             swapping.apply(self.cover, row, IN)
-
-    def _indexed(self, sets: Sets) -> Library:
-        first = np.concatenate(
-            [[0], np.cumsum(np.bincount(sets.points, minlength=1 << self.cube.n))]
-        )
-        holding = np.zeros(len(sets.points), np.uint32)
-        swapping.index(sets.start, sets.points, first.copy(), holding)
-        return Library(
-            sets.labels, sets.start, sets.points, first, holding, 0 * sets.labels + _LONG_AGO
-        )
