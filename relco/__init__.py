@@ -6,9 +6,9 @@
 (3, 3)
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
+from relco import lazy
 from relco.errors import InputError, LimitError, RelcoError
 
 if TYPE_CHECKING:
@@ -37,28 +37,16 @@ __all__ = [
     "verify",
 ]
 
-# Loaded on first use, so that `relco --help` and `relco verify` never import a solver.
-_HOMES = {
-    "Certificate": "proofs.certificate",
-    "PointSet": "geometry.points",
-    "Result": "proofs.result",
-    "System": "geometry.system",
-    "Verdict": "proofs.checking",
-    "Verification": "proofs.verifying",
-    "check": "proofs.checking",
-    "solve": "search.solving",
-    "verify": "proofs.verifying",
-}
-_PACKAGES = ("bounds", "constructions", "formats", "geometry", "lab", "plots", "search")
-
-if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        if name in _HOMES:
-            return getattr(import_module(f"relco.{_HOMES[name]}"), name)
-        if name in _PACKAGES:
-            return import_module(f"relco.{name}")
-        raise AttributeError(f"module 'relco' has no attribute {name!r}")
-
-    def __dir__() -> list[str]:
-        return sorted([*__all__, *_PACKAGES])
+lazy.export(
+    __name__,
+    {
+        "geometry.points": ["PointSet"],
+        "geometry.system": ["System"],
+        "proofs.certificate": ["Certificate"],
+        "proofs.checking": ["Verdict", "check"],
+        "proofs.result": ["Result"],
+        "proofs.verifying": ["Verification", "verify"],
+        "search.solving": ["solve"],
+    },
+    modules=["bounds", "constructions", "formats", "geometry", "lab", "plots", "search"],
+)

@@ -1,7 +1,8 @@
 """Searches for short systems. `relco.solve` is the general one; these are the special ones."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from relco import lazy
 
 if TYPE_CHECKING:
     from relco.search.games import Game, solve_game, weighted_rules
@@ -23,23 +24,13 @@ __all__ = [
     "weighted_rules",
 ]
 
-# Loaded on first use, so that one search does not import the solvers of the others.
-_HOMES = {
-    "Game": "games",
-    "PolygonSolution": "plane",
-    "SBox": "sbox",
-    "SandwichStep": "sandwiching",
-    "add_to_model": "modelling",
-    "sandwich": "sandwiching",
-    "solve_game": "games",
-    "solve_polygon": "plane",
-    "solve_sbox": "sbox",
-    "weighted_rules": "games",
-}
-
-if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        if name in _HOMES:
-            return getattr(import_module(f"relco.search.{_HOMES[name]}"), name)
-        raise AttributeError(f"module 'relco.search' has no attribute {name!r}")
+lazy.export(
+    __name__,
+    {
+        "games": ["Game", "solve_game", "weighted_rules"],
+        "modelling": ["add_to_model"],
+        "plane": ["PolygonSolution", "solve_polygon"],
+        "sandwiching": ["SandwichStep", "sandwich"],
+        "sbox": ["SBox", "solve_sbox"],
+    },
+)

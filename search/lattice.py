@@ -14,6 +14,7 @@ from relco.geometry.enumeration import strays
 from relco.geometry.hull import facets, hull_points, missing_point
 from relco.geometry.neighbourhood import ball
 from relco.geometry.points import PointSet, format_point, integer_array
+from relco.geometry.polygon import turn
 from relco.geometry.reduction import Reduction, reduce
 from relco.geometry.separation import Conflict, separate, threshold, uncut
 from relco.geometry.system import Row, from_rows, integer_rows
@@ -65,7 +66,7 @@ def listed(problem: Problem) -> Problem:
                 "Add it, or take all lattice points of the hull (--hull)"
             )
         return problem
-    if not problem.epsilon and reduce(X).points.dimension <= 2:
+    if not problem.epsilon and (X.dimension <= 2 or reduce(X).points.dimension <= 2):
         return problem
     return replace(problem, points=hull_points(X), hull=False)
 
@@ -80,7 +81,12 @@ def search(run: Run, method: Method | None, named: Callable[[str], None], name: 
         _bound_by_dimension(run)
         _apply(method, named, LatticeRun(run, problem, None))
         return
-    reduction = reduce(problem.points)
+    X, planar = problem.points, name in ("auto", "plane")
+    if planar and X.dimension == 2 and any(turn(X[0], X[-1], point) for point in X):
+        # Unreduced, the coefficients are made small in the user's own coordinates.
+        _solve_plane(run, named)
+        return
+    reduction = reduce(X)
     run.equations, X = reduction.equations, reduction.points
     inner = replace(problem, points=X)
     if name == "plane" and X.dimension > 2:
@@ -89,11 +95,8 @@ def search(run: Run, method: Method | None, named: Callable[[str], None], name: 
         named("interval")
         _solve_line(ReducedRun(run, inner, reduction))
         return
-    if name in ("auto", "plane") and X.dimension == 2:
-        from relco.search.plane import plane
-
-        named("plane")
-        plane(ReducedRun(run, inner, reduction))
+    if planar and X.dimension == 2:
+        _solve_plane(ReducedRun(run, inner, reduction), named)
         return
     if problem.hull:
         inner = replace(inner, points=hull_points(X), hull=False)
@@ -188,6 +191,13 @@ class _RationalRun(ReducedRun):
             super().bound(value, evidence)
         else:
             Run.bound(self, value, evidence)
+
+
+def _solve_plane(run: Run, named: Callable[[str], None]) -> None:
+    from relco.search.plane import plane
+
+    named("plane")
+    plane(run)
 
 
 def _solve_line(run: Run) -> None:

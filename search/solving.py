@@ -23,7 +23,7 @@ from relco.proofs.conflicts import Conflicts
 from relco.proofs.evidence import Field, Problem, Rejected
 from relco.proofs.result import Result, Status
 from relco.search.run import Progress, Run
-from relco.search.starting import first_system
+from relco.search.starting import MarginError, first_system
 
 _MODELS = ("compact", "column-generation", "hybrid")
 METHODS = ("auto", "colouring", "cover", "plane", *_MODELS)
@@ -133,6 +133,7 @@ def _solved(
     if method not in METHODS:
         raise InputError(f"there is no method {shorten(method)}; choose from {', '.join(METHODS)}")
     margin = run.problem.epsilon
+    asked_for_margin = margin is not None
     if method in _MODELS:
         margin = margin or import_module("relco.search.mip").DEFAULT_EPSILON
         if run.problem.against is not None:
@@ -143,6 +144,10 @@ def _solved(
     try:
         with clock.limit(None if seconds is None else seconds - (time.perf_counter() - began)):
             _search(run, method, chosen.append, margin, start, dict(options or {}))
+    except MarginError as error:
+        if asked_for_margin:
+            raise
+        raise MarginError(f"{error}. The default method needs no margin") from None
     except (clock.OutOfTime, KeyboardInterrupt) as stop:
         status = "time limit" if isinstance(stop, clock.OutOfTime) else "interrupted"
         if run.upper is None:

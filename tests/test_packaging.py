@@ -1,8 +1,10 @@
+import pickle
 import subprocess
 import sys
 import tomllib
 from pathlib import Path
 
+import cloudpickle
 import pytest
 
 import relco
@@ -29,7 +31,9 @@ def test_every_package_is_shipped():
 
 
 def test_every_public_name_exists():
-    for package in (relco, *(getattr(relco, name) for name in relco._PACKAGES)):
+    packages = [getattr(relco, name) for name in dir(relco) if name not in relco.__all__]
+    assert len(packages) == 7
+    for package in (relco, *packages):
         assert package.__all__
         for name in package.__all__:
             assert getattr(package, name) is not None
@@ -40,3 +44,8 @@ def test_verifying_loads_no_search_code():
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "relco.proofs.verifying" in loaded
     assert not [name for name in loaded if name.startswith(("relco.search", "numba", "pyscipopt"))]
+
+
+def test_a_function_that_names_the_package_can_be_sent_to_a_cluster():
+    sent = pickle.loads(cloudpickle.dumps(lambda X: relco.solve(X).value))
+    assert sent([(0,), (1,)]) == 2

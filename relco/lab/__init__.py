@@ -1,7 +1,8 @@
 """A laboratory for conjectures: strategies, censuses, a counterexample finder and sweeps."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from relco import lazy
 
 if TYPE_CHECKING:
     from relco.lab import questions, strategies
@@ -32,27 +33,17 @@ __all__ = [
     "sweep",
 ]
 
-# Loaded on first use, so that a sweep and its workers never import Hypothesis.
-_NAMES = {
-    "censuses": ("all_polygons", "all_polytopes"),
-    "counterexamples": ("Findings", "find_counterexample"),
-    "lattice_polytopes": ("polytope_census",),
-    "polygons": ("polygon_census",),
-    "quantities": ("Estimate", "facet_count", "hiding_number", "rc"),
-    "sweeps.running": ("sweep",),
-    "sweeps.summary": ("SweepSummary",),
-    "trials": ("Undecided",),
-}
-
-if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        for module, names in _NAMES.items():
-            if name in names:
-                return getattr(import_module(f"relco.lab.{module}"), name)
-        if name in __all__:
-            return import_module(f"relco.lab.{name}")
-        raise AttributeError(f"module 'relco.lab' has no attribute {name!r}")
-
-    def __dir__() -> list[str]:
-        return sorted(__all__)
+lazy.export(
+    __name__,
+    {
+        "censuses": ["all_polygons", "all_polytopes"],
+        "counterexamples": ["Findings", "find_counterexample"],
+        "lattice_polytopes": ["polytope_census"],
+        "polygons": ["polygon_census"],
+        "quantities": ["Estimate", "facet_count", "hiding_number", "rc"],
+        "sweeps.running": ["sweep"],
+        "sweeps.summary": ["SweepSummary"],
+        "trials": ["Undecided"],
+    },
+    modules=["questions", "strategies"],
+)

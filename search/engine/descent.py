@@ -104,8 +104,9 @@ class Descent:
         pool, left, added = self.pool, self._uncut(), list[Array]()
         while len(left) and len(added) < most:
             clock.tick()
-            row = np.zeros(pool.dimension + 1)
-            if not kernels.greedy_row(pool.lp, left[:_GREEDY_POINTS], row):
+            row = np.append(np.zeros(pool.dimension), 1.0)
+            kernels.class_conflicts(pool.lp, left[:_GREEDY_POINTS], row, pool.records(0))
+            if pool.floats[left[0]] @ row[:-1] < row[-1]:
                 exact = pool.separate(left[:1])
                 assert not isinstance(exact, Conflict)
                 row = pool.proposal(exact)

@@ -191,7 +191,8 @@ def pair_conflicts(lp: Program, points: Array, old: int, records: Array) -> int:
 def class_conflicts(lp: Program, members: Array, row: Array, records: Array) -> int:
     """Record short conflicts among `members`, and the row for what remains. Returns how many.
 
-    The members are taken in order; one that conflicts with those before it is left out.
+    The members are taken in order; one that conflicts with those before it is left out. With no
+    room for records, this is a greedy search for a row.
     """
     width = lp.table.shape[1]
     kept, trial = np.zeros(len(members), np.int64), np.zeros(len(members), np.int64)
@@ -208,6 +209,8 @@ def class_conflicts(lp: Program, members: Array, row: Array, records: Array) -> 
         if warm:
             store_row(lp, row)
             size += 1
+            continue
+        if len(records) == 0:
             continue
         record = records[found]
         store_conflict(lp, record)
@@ -226,28 +229,6 @@ def class_conflicts(lp: Program, members: Array, row: Array, records: Array) -> 
         if found == len(records):
             break
     return found
-
-
-@entry
-def greedy_row(lp: Program, members: Array, row: Array) -> bool:
-    """A row for `members[0]` and for as many of the others, in order, as fit with it."""
-    kept = np.zeros(len(members), np.int64)
-    size = 0
-    warm = False
-    for point in members:
-        kept[size] = point
-        if size and cuts_off(lp, row, point):
-            size += 1
-            continue
-        if not warm:
-            start(lp, point)
-        warm = optimize(lp, kept, size + 1)
-        if warm:
-            store_row(lp, row)
-            size += 1
-        elif size == 0:
-            return False
-    return True
 
 
 @entry
@@ -357,7 +338,6 @@ def warm_up() -> None:
     points, row, records = np.arange(2), np.zeros(2), np.zeros((1, 2, 3), np.int64)
     pair_conflicts(lp, points, 0, records)
     class_conflicts(lp, points, row, records)
-    greedy_row(lp, points, row)
     short_row(lp, points, 0.0, row)
     cut, cover = np.zeros((1, 2), np.bool_), np.zeros(2, np.int64)
     wander(lp, Walk(np.zeros((1, 2)), cut, cover, np.ones(2), points, np.ones(1, np.int64)), 2, 1)
