@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from math import prod
+from math import isqrt, prod
 from typing import Any
 
 import numpy as np
@@ -30,6 +30,8 @@ from relco.geometry.segments import hiding_edges
 MAX_CHOSEN_NODES = 2500
 # A neighbourhood grows while it stays within both of these.
 _GROWN_NODES, _GROWN_RADIUS = 600, 4
+# Pairs of a sample, times facets.
+_SAMPLED_TESTS = 200_000_000
 _MIDPOINT_SAMPLE = 1200
 _NORMALISED_ENTRIES = 200
 
@@ -115,7 +117,8 @@ def nearby(subject: Subject) -> Nodes:
             return Nodes(local, lift, list(Y), description)
     corners = X if local.is_binary else Subject(X, True).generators
     Y = neighbourhood.ball(spaced(corners, max(2, 4 * MAX_CHOSEN_NODES // X.dimension)), 1)
-    points = spaced(sorted(set(Y).difference(inside(local, Y))), MAX_CHOSEN_NODES // 2)
+    size = min(MAX_CHOSEN_NODES // 2, isqrt(_SAMPLED_TESTS // len(local.facets)) + 2)
+    points = spaced(sorted(set(Y).difference(inside(local, Y))), size)
     return Nodes(local, lift, points, f"a sample of {count(len(points), 'point')} next to X")
 
 
