@@ -106,7 +106,7 @@ def by_relco(name, seconds):
 
 def by_normaliz(name, seconds):
     from PyNormaliz import Cone, NmzSetNumberOfNormalizThreads
-    from PyNormaliz_cpp import NormalizError
+    from PyNormaliz_cpp import normaliz_error
 
     X, system = instances()[name]()
     if not system.is_rational:
@@ -116,7 +116,7 @@ def by_normaliz(name, seconds):
     cone = Cone(inhom_inequalities=[[*(-v for v in a), b] for a, b in zip(system.A, system.b)])
     try:
         points = cone.LatticePoints()
-    except NormalizError:
+    except normaliz_error:
         return "refused"
     if sorted(tuple(point[:-1]) for point in points) != list(X):
         sys.exit(f"Normaliz finds other points for {name}")

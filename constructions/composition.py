@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, cast
 
 from relco.constructions.establishing import labelled
 from relco.errors import InputError, LimitError
@@ -28,6 +28,8 @@ def product(*systems: System | tuple[Any, Any]) -> System:
     -x2 <= 0
     x2 <= 1
     """
+    if len(systems) == 1 and isinstance(systems[0], list) and System in map(type, systems[0]):
+        raise InputError("product takes its factors one by one; write product(*systems)")
     factors = [as_system(system) for system in systems]
     if not factors:
         raise InputError("a product needs at least one system")
@@ -74,8 +76,8 @@ def image(
     system = as_system(system)
     if not isinstance(matrix, AffineMap):
         rows = as_rows(matrix, "row")
-        if not isinstance(shift, Iterable | None) and not hasattr(shift, "tolist"):
-            raise InputError("the shift is a list of integers")
+        if getattr(shift, "is_Matrix", False):
+            shift = list(cast(Any, shift))
         move = AffineMap(rows, [0] * len(rows) if shift is None else shift)
     elif shift is None:
         move = matrix

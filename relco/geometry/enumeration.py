@@ -77,9 +77,15 @@ def strays(X: PointSet, system: System, limit: int) -> list[Point]:
             return list(islice((point for point in walk if point not in X), limit))
     centre = X[len(X) // 2] if X else (0,) * d
     enough = 2 * limit + 16 if d <= _LOW_DIMENSION and system.is_rational else limit
-    found = list(islice((p for p in solutions(system, centre) if p not in X), enough))
-    if len(found) == enough > limit and X:
-        found = _nearer(X, system, found)
+    found: list[Point] = []
+    try:
+        found.extend(islice((p for p in solutions(system, centre) if p not in X), enough))
+        if len(found) == enough > limit and X:
+            found = _nearer(X, system, found)
+    except clock.OutOfTime:
+        # Only the search for nearer ones was cut short.
+        if not found:
+            raise
     return sorted(found, key=lambda p: (sum(abs(a - b) for a, b in zip(p, centre)), p))[:limit]
 
 

@@ -5,7 +5,7 @@ Nothing here knows how a system was made: its `source` and `established` are nev
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any, Literal
@@ -120,7 +120,7 @@ def as_system(system: Any) -> System:
 
 
 def _is_empty(X: Any) -> bool:
-    return hasattr(X, "__len__") and not isinstance(X, str | Mapping) and len(X) == 0
+    return isinstance(X, list | tuple | Set | PointSet) and not X
 
 
 def _decide(X: PointSet, system: System, Y: PointSet | str | None, hull: bool) -> Verdict:
@@ -140,6 +140,8 @@ def _decide(X: PointSet, system: System, Y: PointSet | str | None, hull: bool) -
         reason = f"{format_point(witness)} satisfies the system but is not in X"
         return Verdict(False, witness, reason)
     what = "the lattice points of conv(X)" if hull else f"the {display.count(len(X), 'point')} of X"
+    if len(X) < 2:
+        what = "the point of X" if X else "the empty set X"
     limits = "" if system.within is None else f" with {display.ranges(system.within)}"
     if Y is None and not limits:
         return Verdict(True, None, f"the solutions in Z^{X.dimension} are exactly {what}")

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -39,6 +40,11 @@ def test_a_product_relaxes_the_product(first, second):
     assert len(system) == len(first[1]) + len(second[1]) and system.established
 
 
+def test_sympy_matrices_give_the_same_image():
+    matrix, shift = [[1, 1], [0, 1]], [1, 2]
+    assert image(cube(2), *map(sympy.Matrix, (matrix, shift))) == image(cube(2), matrix, shift)
+
+
 def test_nothing_is_established_from_an_unchecked_system():
     given_rows = ([[1], [-1]], [1, 0])
     assert product(cube(2), given_rows).established == image(given_rows, [[-1]]).established == ""
@@ -54,6 +60,7 @@ def test_names_and_finite_sets_move_along():
     ("build", "message"),
     [
         (product, "at least one"),
+        (lambda: product([cube(1), cube(1)]), "one by one"),
         (lambda: product(replace(cube(1), against=PointSet([(2,)]))), "finite set"),
         (lambda: image(cube(2), [[2, 0], [0, 1]]), "not unimodular"),
         (lambda: image(cube(2), [[1]]), "2 by 2"),
