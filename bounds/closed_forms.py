@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations, pairwise, product
 
@@ -70,19 +70,7 @@ def shape_conflicts(shape: Shape) -> Conflicts:
         else:
             conflict = edge_conflict(_SECTIONS[shape.family][0], p, q)
         conflicts.append(conflict)
-    return moved(Conflicts(tuple(conflicts), tuple(points)), shape.place)
-
-
-def moved(evidence: Conflicts, place: Callable[[Point], Point]) -> Conflicts:
-    """The image of conflicts under an injective affine map."""
-    inside = {x for conflict in evidence.conflicts for x, _ in conflict.inside}
-    image = {point: place(point) for point in inside.union(evidence.points)}
-
-    def side(terms: Combination) -> Combination:
-        return tuple((image[point], weight) for point, weight in terms)
-
-    conflicts = tuple(Conflict(side(c.outside), side(c.inside)) for c in evidence.conflicts)
-    return Conflicts(conflicts, tuple(image[point] for point in evidence.clique))
+    return Conflicts(tuple(conflicts), tuple(points)).moved(shape.place)
 
 
 def _midpoint(p: Point, q: Point, sides: Sequence[int]) -> Combination:

@@ -10,7 +10,6 @@ from itertools import chain, combinations, permutations, product
 from operator import sub
 
 from relco.bounds.chromatic import GraphSearch, smaller_obstacles
-from relco.bounds.closed_forms import moved
 from relco.bounds.subject import Subject, spaced
 from relco.errors import InputError
 from relco.geometry import clock, hull, neighbourhood
@@ -128,7 +127,7 @@ def four_facet_conflicts(subject: Subject) -> Conflicts:
             frame, evidence = [_place(frame, x) for x in position], _obstacle(name)
             inside = [y for y in evidence.points if _place(frame, y) in subject]
             if not inside:
-                placed = moved(evidence, partial(_place, frame))
+                placed = evidence.moved(partial(_place, frame))
                 return _on_generators(placed, subject.generators) if subject.hull else placed
             larger = _larger_frame([*_representative(name), inside[0]])
             assert larger, "a point that makes no larger tetrahedron lies in T_3"

@@ -6,7 +6,6 @@ from functools import partial
 from itertools import product
 
 from relco.bounds.bound import PAPER, Bound, given
-from relco.bounds.closed_forms import moved
 from relco.bounds.exploring import GraphSummary
 from relco.bounds.lower import Lower
 from relco.bounds.subject import Subject
@@ -34,7 +33,7 @@ def by_polygon(subject: Subject) -> tuple[Lower, Upper, GraphSummary]:
     evidence: Evidence
     edges = []
     if len(chain) * H <= _MOST_EDGES:
-        evidence = moved(Conflicts(tuple(greedy.conflicts()), greedy.hiding_set()), reduction.lift)
+        evidence = Conflicts(tuple(greedy.conflicts()), greedy.hiding_set()).moved(reduction.lift)
         edges = [(each.points[0], each.points[1]) for each in evidence.conflicts if rc > H]
     else:
         evidence = Winding(tuple(tuple(map(reduction.lift, greedy.ring.view(i))) for i in chain))

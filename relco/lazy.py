@@ -26,7 +26,7 @@ def export(package: str, homes: Mapping[str, Sequence[str]], modules: Sequence[s
                 super().__setattr__(name, value)
 
         def __dir__(self) -> list[str]:
-            return sorted({*self.__all__, *modules})
+            return sorted({*vars(self)["__all__"], *modules})
 
         def __reduce__(self) -> tuple[object, ...]:
             # cloudpickle knows plain modules only, and users send functions that name this one.

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from relco.errors import InputError
 from relco.geometry import clock
-from relco.geometry.hull import _corners, facets, vertices
+from relco.geometry.hull import facets, outline, vertices
 from relco.geometry.normaliz import most_facets
 from relco.geometry.numbers import format_number
 from relco.geometry.points import Point, PointSet, format_point, integer_array, products
@@ -33,7 +33,7 @@ def corners(X: PointSet) -> list[Point]:
     """Points of X with the same convex hull, as few as can be had cheaply."""
     if len(X) <= _FEW or all(max(column) - min(column) <= 1 for column in zip(*X)):
         return list(X)
-    return list(vertices(X)) if X.dimension <= 4 else _corners(X)
+    return list(vertices(X)) if X.dimension <= 4 else outline(X)
 
 
 def offsets(points: NDArray[Any], origin: NDArray[Any]) -> NDArray[np.float64]:

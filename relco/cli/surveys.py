@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from math import prod
 from typing import Annotated
 
 import typer
@@ -26,6 +27,8 @@ from relco.errors import InputError
 
 census = typer.Typer(no_args_is_help=True, help="Tabulate rc over all small polygons or polytopes.")
 
+_LISTED_BOX = 100_000
+
 
 def bounds(
     source: Points,
@@ -43,11 +46,8 @@ def bounds(
     """Gather the bounds that apply to X, each with its basis."""
     require_targets([certificate], [source])
     budget = inputs.Budget(time_limit)
-    large = inputs.is_name(source) and re.fullmatch(r"simplex:([1-9][0-9]{2,100})", source)
-    if large and radius is None:
-        # From dimension 100 on only the theorems matter, and they need no list of points.
-        found = relco.bounds.simplex_bounds(int(large[1]), field=field)
-    else:
+    found = _from_theorems(source, field) if radius is None and inputs.is_name(source) else None
+    if found is None:
         with budget.reading():
             X = inputs.load_points(source, format, hull)
         with status("bounding"):
@@ -60,6 +60,19 @@ def bounds(
             attempt(lambda: relco.formats.write_certificate(found.certificate, certificate))
     if found.interrupted:
         raise typer.Exit(INTERRUPTED)
+
+
+def _from_theorems(name: str, field: Field) -> relco.bounds.Bounds | None:
+    """The bounds for a large simplex or box. Only theorems matter there, and they list no point."""
+    if simplex := re.fullmatch(r"simplex:([1-9][0-9]{2,100})", name):
+        return relco.bounds.simplex_bounds(int(simplex[1]), field=field)
+    if cube := re.fullmatch(r"cube:([0-9]{1,3})", name):
+        sides = [2] * int(cube[1])
+    elif re.fullmatch(r"box:[0-9]{1,100}(x[0-9]{1,100}){0,999}", name):
+        sides = list(map(int, name.removeprefix("box:").split("x")))
+    else:
+        return None
+    return relco.bounds.box_bounds(sides, field=field) if prod(sides) > _LISTED_BOX else None
 
 
 def observers(

@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING
 from relco import lazy
 
 if TYPE_CHECKING:
+    from relco.geometry import shapes
     from relco.geometry.affine import AffineMap
-    from relco.geometry.hull import facets, hull_points, missing_point, vertices
+    from relco.geometry.hull import facets, hull_points, lattice_points, missing_point, vertices
     from relco.geometry.normal_form import equivalence, normal_form
     from relco.geometry.observers import Observers, observers
     from relco.geometry.reduction import Reduction, reduce
@@ -25,10 +26,12 @@ __all__ = [
     "equivalence",
     "facets",
     "hull_points",
+    "lattice_points",
     "missing_point",
     "normal_form",
     "observers",
     "reduce",
+    "shapes",
     "vertices",
 ]
 
@@ -36,9 +39,10 @@ lazy.export(
     __name__,
     {
         "affine": ["AffineMap"],
-        "hull": ["facets", "hull_points", "missing_point", "vertices"],
+        "hull": ["facets", "hull_points", "lattice_points", "missing_point", "vertices"],
         "normal_form": ["equivalence", "normal_form"],
         "observers": ["Observers", "observers"],
         "reduction": ["Reduction", "reduce"],
     },
+    modules=["shapes"],
 )

@@ -28,7 +28,7 @@ def facets(X: Points) -> System:
     -x1 <= 0
     """
     X = as_points(X)
-    rows, equations, _ = convex_hull(_corners(X))
+    rows, equations, _ = convex_hull(outline(X))
     left, equal = ([(tuple(-a for a in r[:-1]), r[-1]) for r in t] for t in (rows, equations))
     return from_rows(left if len(X) > 1 else [], X.dimension, equal, source="convex hull")
 
@@ -38,7 +38,7 @@ def vertices(X: Points) -> PointSet:
     X = as_points(X)
     if _in_a_unit_cube(X):
         return X
-    corners = _corners(X)
+    corners = outline(X)
     if not _prefers_combinations(corners):
         return PointSet(convex_hull(corners)[2])
     return PointSet(p for p in corners if not in_hull(p, [q for q in corners if q != p]))
@@ -87,7 +87,7 @@ def missing_point(X: Points) -> Point | None:
 
 def hull_runs(X: PointSet) -> Iterator[Run]:
     """The lattice points of conv(X), one line segment at a time."""
-    corners = _corners(X)
+    corners = outline(X)
     if _prefers_combinations(corners):
         return runs(convex_combinations(corners))
     return (run for run in pieces(facets(corners)) if isinstance(run, Run))
@@ -114,7 +114,7 @@ def _prefers_combinations(points: list[Point]) -> bool:
     return d > 30 if n <= d + 1 else d > 6 and n <= _FEW_POINTS * d and most_facets(n, d) > 16 * n
 
 
-def _corners(X: PointSet) -> list[Point]:
+def outline(X: PointSet) -> list[Point]:
     """X without the points that lie between two others on a line parallel to an axis."""
     points = list(X)
     for j in range(X.dimension if len(points) > 4 * X.dimension else 0):

@@ -9,6 +9,8 @@ from relco.errors import InputError, LimitError
 from relco.geometry.numbers import as_integer, shorten
 from relco.geometry.points import MAX_POINTS, Point, PointSet
 
+__all__ = ["box", "crosspolytope", "cube", "even_parity", "permutahedron", "simplex"]
+
 MAX_DIMENSION = 2000
 #: Points times dimension. It keeps a named set under about 500 MB.
 MAX_ENTRIES = 25_000_000
