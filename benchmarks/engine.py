@@ -1,14 +1,15 @@
 """The default engine on the paper's instances, and against `hybrid`.
 
-python benchmarks/engine.py                       the 32 instances of Table 4
-python benchmarks/engine.py --folder DIR          pairs NAME_X.txt, NAME_Y.txt
-python benchmarks/engine.py --hybrid 60           also run `hybrid`, for at most 60 s each
+python -m benchmarks.engine                       the 32 instances of Table 4
+python -m benchmarks.engine --folder DIR          pairs NAME_X.txt, NAME_Y.txt
+python -m benchmarks.engine --hybrid 60           also run `hybrid`, for at most 60 s each
 """
 
 import argparse
 import re
 import resource
 import statistics
+import threading
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -63,6 +64,9 @@ def main() -> None:
         line = [name, len(Y), result.lower, result.upper, f"{solving[-1]:.3f}", f"{verifying:.3f}"]
         if arguments.hybrid:
             other = relco.solve(X, Y, method="hybrid", time_limit=arguments.hybrid)
+            for thread in threading.enumerate():
+                if thread.name == "relco-scip":  # A stopped SCIP may still be inside an LP.
+                    thread.join()
             line += [other.value or f"{other.lower}..{other.upper}", f"{other.seconds:.2f}"]
             if other.seconds > HARD_FOR_HYBRID:
                 ratios.append((other.seconds / result.seconds, other.value is None))
