@@ -17,7 +17,7 @@ from relco.geometry.points import PointSet, format_point, integer_array
 from relco.geometry.polygon import turn
 from relco.geometry.reduction import Reduction, reduce
 from relco.geometry.separation import Conflict, separate, threshold, uncut
-from relco.geometry.system import Row, from_rows, integer_rows
+from relco.geometry.system import Row, System, from_rows, integer_rows
 from relco.proofs.conflicts import Conflicts
 from relco.proofs.evidence import Evidence, Problem
 from relco.proofs.theorems import dimension_bound
@@ -66,7 +66,7 @@ def listed(problem: Problem) -> Problem:
                 "Add it, or take all lattice points of the hull (--hull)"
             )
         return problem
-    if not problem.epsilon and (X.dimension <= 2 or reduce(X).points.dimension <= 2):
+    if not problem.epsilon and (X.dimension <= 2 or X.affine_dimension <= 2):
         return problem
     return replace(problem, points=hull_points(X), hull=False)
 
@@ -86,35 +86,35 @@ def search(run: Run, method: Method | None, named: Callable[[str], None], name: 
         # Unreduced, the coefficients are made small in the user's own coordinates.
         _solve_plane(run, named)
         return
-    reduction = reduce(X)
-    run.equations, X = reduction.equations, reduction.points
-    inner = replace(problem, points=X)
-    if name == "plane" and X.dimension > 2:
-        raise InputError(f"the plane algorithm needs a set of dimension 2, not {X.dimension}")
-    if X.dimension <= 1:
-        named("interval")
-        _solve_line(ReducedRun(run, inner, reduction))
-        return
-    if planar and X.dimension == 2:
-        _solve_plane(ReducedRun(run, inner, reduction), named)
-        return
-    if problem.hull:
-        inner = replace(inner, points=hull_points(X), hull=False)
-    if not _bound_by_dimension(run):
+    k = X.affine_dimension
+    if name == "plane" and k > 2:
+        raise InputError(f"the plane algorithm needs a set of dimension 2, not {k}")
+    searching = k > 2 or (k == 2 and not planar)
+    if searching and not _bound_by_dimension(run):
         # Here rc may be below rc_Q, and no finite Y need show it. So return what is known.
         _use_constructions(run)
-        if run.upper is not None and run.upper <= X.dimension + 1:
+        if run.upper is not None and run.upper <= k + 1:
             named("construction")
         else:
             search(_RationalRun(run), method, named, name)
         return
-    if name == "auto" and X.dimension >= _RECOGNISE_FROM:
+    if name == "auto" and k >= _RECOGNISE_FROM:
         _use_constructions(run)
         if run.closed:
             named("construction")
             return
-    ReducedRun(run, inner, reduction).keep(integer_rows(facets(X))[0])
-    _apply(method, named, LatticeRun(run, inner, reduction))
+    reduction = reduce(X)
+    run.equations, inner = reduction.equations, replace(problem, points=reduction.points)
+    if searching:
+        if problem.hull:
+            inner = replace(inner, points=hull_points(inner.points), hull=False)
+        ReducedRun(run, inner, reduction).keep(integer_rows(facets(inner.points))[0])
+        _apply(method, named, LatticeRun(run, inner, reduction))
+    elif k == 2:
+        _solve_plane(ReducedRun(run, inner, reduction), named)
+    else:
+        named("interval")
+        _solve_line(ReducedRun(run, inner, reduction))
 
 
 def any_system(run: Run) -> None:
@@ -185,6 +185,10 @@ class _RationalRun(ReducedRun):
 
     def __init__(self, outer: Run) -> None:
         super().__init__(outer, replace(outer.problem, field="rational"), None)
+        outer.equations = reduce(outer.problem.points).equations
+
+    def adopt(self, system: System) -> None:
+        self._outer.adopt(system)
 
     def bound(self, value: int, evidence: Evidence) -> None:
         if isinstance(evidence, Conflicts):

@@ -160,7 +160,7 @@ def _solved(
         upper=run.upper,
         relaxation=system,
         lower_basis=run.evidence.basis,
-        lower_reason=run.evidence.describe() if run.lower else "no system has fewer rows",
+        lower_reason=run.evidence.describe() if run.lower else "0 needs no proof",
         quantity=run.problem.quantity,
         epsilon=margin if solver else run.problem.epsilon,
         status="optimal" if run.closed and status != "interrupted" else status,

@@ -56,6 +56,13 @@ class PointSet(Sequence[Point]):
     def _members(self) -> frozenset[Point]:
         return frozenset(self.points)
 
+    @cached_property
+    def affine_dimension(self) -> int:
+        """dim X, the dimension of the affine hull. It is 0 for one point or none."""
+        from relco.geometry.linear import rank
+
+        return rank([[a - b for a, b in zip(x, self.points[0])] for x in self.points])
+
     def __contains__(self, point: object) -> bool:
         return isinstance(point, Iterable) and tuple(point) in self._members
 

@@ -10,7 +10,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
-from relco.geometry.linear import rank
 from relco.geometry.numbers import as_integer, shorten
 from relco.proofs.evidence import Basis, Problem, Rejected
 
@@ -82,7 +81,7 @@ class Growth:
         if problem.against is not None or problem.monotone:
             raise Rejected("the theorem is about relaxations in all of Z^d")
         X = problem.points
-        proved = self.value(rank([[a - b for a, b in zip(x, X[0])] for x in X]), len(X))
+        proved = self.value(X.affine_dimension, len(X))
         if bound > proved:
             raise Rejected(f"the theorem {self.name!r} gives {proved} for this set, not {bound}")
 

@@ -12,7 +12,6 @@ from heapq import nsmallest
 from typing import Any, ClassVar, Self
 
 from relco.geometry import clock
-from relco.geometry.linear import rank
 from relco.geometry.lp import minimize
 from relco.geometry.numbers import as_integer, shorten
 from relco.geometry.points import Point, PointSet
@@ -45,7 +44,7 @@ class Theorem:
         if problem.epsilon:
             # An ε-relaxation has no equations, and is bounded by Lemma 3.
             return X.dimension + 1 if self.name == "dimension" else 0
-        k = rank([[a - b for a, b in zip(x, X[0])] for x in X])
+        k = X.affine_dimension
         match self.name:
             case "dimension":
                 holds = problem.field == "rational"
@@ -84,6 +83,8 @@ def dimension_bound(problem: Problem) -> tuple[int, Theorem] | None:
         if value := Theorem(name).value(problem):
             return value, Theorem(name)
     X = problem.points
+    if len(X) == X.affine_dimension + 1:
+        return None
     total = [sum(column) for column in zip(*X)]
     for point in nsmallest(
         _INTERIOR_CANDIDATES, X, key=lambda x: sum((len(X) * a - b) ** 2 for a, b in zip(x, total))
