@@ -14,6 +14,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -176,23 +177,25 @@ class Star:
 
     def split(self, subset: int, weights: Sequence[int], capacity: int) -> Iterator[int]:
         """The heavy parts of a subset that hold none of the conflicts."""
-        stack, seen = [subset], {subset}
+        stack, seen = [(subset, sum(weights[i] for i in members(subset)))], {subset}
         while stack:
             clock.tick()
-            part = stack.pop()
+            part, weight = stack.pop()
             conflict = next((bits for bits in self.conflicts if bits & part == bits), 0)
             if not conflict:
                 yield part
             for i in members(conflict):
-                rest = part & ~self._behind(i)
-                if rest not in seen and sum(weights[j] for j in members(rest)) > capacity:
-                    seen.add(rest)
-                    stack.append(rest)
+                gone = part & self._behind[i]
+                if part ^ gone not in seen:
+                    seen.add(part ^ gone)
+                    if (rest := weight - sum(weights[j] for j in members(gone))) > capacity:
+                        stack.append((part ^ gone, rest))
 
-    def _behind(self, i: int) -> int:
-        """The points that a row cuts off only if it cuts off point i."""
-        z = self.points[i] ^ self.centre
-        return sum(1 << j for j, y in enumerate(self.points) if (y ^ self.centre) & z == z)
+    @cached_property
+    def _behind(self) -> list[int]:
+        """For each point, those that a row cuts off only if it cuts off that one."""
+        away = np.array(self.points) ^ self.centre
+        return [bit_set(away & z == z) for z in away]
 
     def _unpaid(self, pool: int, weights: Sequence[int], budget: int) -> int:
         """Points of which a clique that weighs more than `budget` must have one.

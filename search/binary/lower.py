@@ -96,7 +96,7 @@ class Weigher:
     def _repair(self, weights: Array) -> Generator[None, None, Sets]:
         largest = int(np.diff(self.graphs.start).max()) + 1
         stack = np.zeros((largest + 1, 4, largest + 63 >> 6), np.int64)
-        scratch = np.zeros((5, largest), np.int64)
+        scratch = np.zeros((6, largest), np.int64)
         out, sizes = np.zeros(1 << 17, np.uint32), np.zeros(1 << 12, np.int64)
         stars, found = self._random.permutation(len(self.graphs.start) - 1), []
         while len(stars):

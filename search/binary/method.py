@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Iterator
+from contextlib import suppress
 
 from relco.geometry import clock
 from relco.proofs.stars import Stars
@@ -15,7 +17,9 @@ from relco.search.run import Run
 #: Seconds past the time limit that the first system may take.
 GRACE = 5.0
 
+_KERNELS = "relco.search.binary.turns"
 _HEAD_START = 3.0
+_SPELL = 0.3
 _FEW_POINTS = 1024
 _SMALL_STAR = 128
 
@@ -50,8 +54,25 @@ def _search(run: Run, cube: Cube) -> None:
         for _ in steps:
             if tree.largest > widest or time.thread_time() > end:
                 break
+    # The first run after installation has to wait for the compiler, and the tree uses that time.
+    while steps is not None and not run.closed and not _compiled():
+        if not _advance(steps, time.thread_time() + _SPELL):
+            break
     if not run.closed:
-        jit.ready("relco.search.binary.turns")
+        jit.ready(_KERNELS)
         from relco.search.binary.turns import take_turns
 
         take_turns(run, cube, stars, order, steps)
+
+
+def _compiled() -> bool:
+    with suppress(clock.OutOfTime), clock.limit(0.01):
+        jit.ready(_KERNELS)
+        return True
+    clock.tick()
+    return False
+
+
+def _advance(steps: Iterator[None], end: float) -> bool:
+    """Run a search up to this processor time. False if it ended before."""
+    return any(time.thread_time() > end for _ in steps)

@@ -32,7 +32,7 @@ class Sets:
     def gathered(cls, labels: Array, start: Array, sizes: Array, points: Array) -> Sets:
         """Copies of stretches of `points`."""
         shift = np.repeat(start - (np.cumsum(sizes) - sizes), sizes)
-        return cls(labels.copy(), sizes.copy(), points[shift + np.arange(len(shift))])
+        return cls(labels, sizes, points[shift + np.arange(len(shift))])
 
     def __len__(self) -> int:
         return len(self.sizes)

@@ -26,6 +26,7 @@ from relco.search.binary.weighing import repair  # noqa: F401
 from relco.search.run import Run
 
 _FEW_ROWS = 10
+_ROUGH_ROUNDS = 8
 _LAST_REPORT = 2.0
 
 
@@ -49,8 +50,8 @@ def take_turns(
             if next(search, spent) is spent:
                 del spent[search]
             else:
-                spent[search] += max(time.thread_time() - began, 1e-3) / shares[search]
-            if walk.best is not None and len(walk.best) <= run.lower:
+                spent[search] += max(time.thread_time() - began, 2e-4) / shares[search]
+            if walk.best is not None and walk.best <= run.lower:
                 walk.report()
     finally:
         with suppress(clock.OutOfTime), clock.grace(_LAST_REPORT):
@@ -72,7 +73,9 @@ def _bounds(
     graphs = yield from lower.connected(space, walk.centres)
     if graphs is not None:
         weigher = lower.Weigher(run, cube, graphs)
-        yield from weigher.steps()
+        for _ in weigher.steps():
+            walk.worth = weigher.worth if weigher.rounds >= _ROUGH_ROUNDS else None
+            yield
         walk.worth = weigher.worth
     if graphs is None or isinstance(run.evidence, Trades):
         yield from hiding

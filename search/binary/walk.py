@@ -24,18 +24,21 @@ _GREEDY_FAILURES = 60
 _SLICE = 0.02
 _LONGEST_BATCH = 1000
 
+#: The arguments of `Sets.gathered`.
+Stretches = tuple[Array, Array, Array, Array]
+
 
 class Walk:
     """Gives up a row whenever Y is cut off, and swaps rows until it is cut off again.
 
     Attributes:
-        best: A cover that is shorter than the run's system, and waits for `report`.
+        best: The size of a cover that waits for `report`, if there is one.
         worth: Dual values for the points. Once they are set, the search keeps a library.
     """
 
     def __init__(self, run: Run, cube: Cube, space: fitting.Space, centres: Array) -> None:
         self.run, self.cube, self.space, self.centres = run, cube, space, centres
-        self.best: Sets | None = None
+        self.best: int | None = None
         self.worth: Array | None = None
         self.stock = Sets.joined()
         self.library = indexed(self.stock, 1 << cube.n)
@@ -43,7 +46,8 @@ class Walk:
         self._batch = 1
         self._random = np.random.default_rng(run.seed)
         if run.upper is None:
-            self.best = self._greedy()
+            sets = self._greedy()
+            self._note((sets.labels, sets.start[:-1], sets.sizes, sets.points))
             self.report()
         self._restart()
 
@@ -58,7 +62,7 @@ class Walk:
             elif cover.state[UNCUT] == 0:
                 self._shorten()
             elif cover.state[END] + 2 * self.room > len(cover.points):
-                self._load(self._sets(), cover.weight)
+                self._load(Sets.gathered(*self._stretches()), cover.weight)
             elif self.worth is not None and due <= 0:
                 yield from self._renew(self.worth)
                 due = _STEPS_PER_CENTRE * max(len(self.centres), 100) * renewals
@@ -85,16 +89,16 @@ class Walk:
         own = self.cover.weight * self.cube.outside
         share = _OWN_WEIGHTS * (1 - self.room / own.sum())
         worth = (1 - share) * worth + share * own * (worth.sum() / own.sum())
-        stock = Sets.joined([self.stock, self._sets()])
+        stock = Sets.joined([self.stock, Sets.gathered(*self._stretches())])
         self.stock = yield from renewed(self.space, stock, self.centres, worth, self._random)
         self.library = indexed(self.stock, len(worth))
         self.cover.source[:] = -1
 
     def report(self) -> None:
         """Turn the best cover into integer rows, check them on all points, and hand them in."""
-        sets, cube = self.best, self.cube
-        if sets is None or len(sets) >= (self.run.upper or np.inf):
+        if self.best is None or self.best >= (self.run.upper or np.inf):
             return
+        sets, cube = Sets.gathered(*self._noted), self.cube
         times = np.bincount(sets.points, minlength=1 << cube.n)
         rows, cuts, numbers = [], [], np.zeros(cube.n + 1, np.int64)
         for centre, points in zip(sets.labels.tolist(), np.split(sets.points, sets.start[1:-1])):
@@ -147,7 +151,7 @@ class Walk:
             last = FIRST + int(cover.state[ROWS]) - 1
             row = FIRST + int(cover.loss[FIRST : last + 1].argmin())
             if cover.loss[row]:
-                self.best = self._sets()
+                self._note(self._stretches())
             swapping.apply(cover, row, OUT)
             if row != last:
                 swapping.apply(cover, last, OUT)
@@ -159,10 +163,15 @@ class Walk:
             if cover.state[UNCUT]:
                 return
 
-    def _sets(self) -> Sets:
+    def _note(self, stretches: Stretches) -> None:
+        self._noted, self.best = stretches, len(stretches[0])
+
+    def _stretches(self) -> Stretches:
+        """The rows as they stand. `points` needs no copy, since it is only ever appended to."""
         cover = self.cover
         rows = slice(FIRST, FIRST + cover.state[ROWS])
-        return Sets.gathered(cover.centre[rows], cover.start[rows], cover.size[rows], cover.points)
+        centre, start, size = (f[rows].copy() for f in (cover.centre, cover.start, cover.size))
+        return centre, start, size, cover.points
 
     def _load(self, sets: Sets, weight: Array) -> None:
         size, Y = 1 << self.cube.n, np.flatnonzero(self.cube.outside)

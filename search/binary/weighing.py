@@ -14,7 +14,11 @@ from relco.search.jit import kernel
 #: The weight that one row may cut off.
 CAPACITY = 1 << 20
 
-_NODES = 20_000
+# Work is counted in words of bit sets: the most for one clique, and between two pauses.
+_SEARCH = 30_000_000
+_SPELL = 5_000_000
+# The rows of `scratch`.
+_OWED, _FREE, _GROUP, _LOCAL, _BEST, _WORK = range(6)
 
 
 class Graphs(NamedTuple):
@@ -64,24 +68,24 @@ def _unpaid(friends: Array, weights: Array, budget: int, pool: Array, scratch: A
     """As `Star._unpaid`, in place."""
     words = len(pool)
     for i in range(len(weights)):
-        scratch[0, i] = weights[i]
+        scratch[_OWED, i] = weights[i]
     while budget > 0:
         size, payment = 0, budget
         for k in range(words):
-            scratch[1, k] = pool[k]
+            scratch[_FREE, k] = pool[k]
         for k in range(words):
-            while scratch[1, k]:
-                i = 64 * k + trailing_zeros(scratch[1, k])
-                scratch[1, k] &= scratch[1, k] - 1
+            while scratch[_FREE, k]:
+                i = 64 * k + trailing_zeros(scratch[_FREE, k])
+                scratch[_FREE, k] &= scratch[_FREE, k] - 1
                 for later in range(k, words):
-                    scratch[1, later] &= ~friends[i * words + later]
-                scratch[2, size], payment = i, min(payment, scratch[0, i])
+                    scratch[_FREE, later] &= ~friends[i * words + later]
+                scratch[_GROUP, size], payment = i, min(payment, scratch[_OWED, i])
                 size += 1
         budget -= payment
         for at in range(size):
-            i = scratch[2, at]
-            scratch[0, i] -= payment
-            if scratch[0, i] == 0:
+            i = scratch[_GROUP, at]
+            scratch[_OWED, i] -= payment
+            if scratch[_OWED, i] == 0:
                 pool[i >> 6] ^= 1 << (i & 63)
 
 
@@ -98,7 +102,8 @@ def _heaviest(friends: Array, weights: Array, stack: Array, best: Array, scratch
         stack[0, 1, i >> 6] |= (weights[i] > 0) << (i & 63)
     stack[0, 3, 0] = depth = 0
     record = CAPACITY
-    for node in range(_NODES):
+    for node in range(_SEARCH // (words * len(weights))):
+        scratch[_WORK, 0] += words * len(weights)
         for k in range(words):
             rest = stack[depth, 1, k]
             while rest:
@@ -154,28 +159,26 @@ def repair(
     The cliques that were too heavy go to `out` and `sizes`, as far as there is room. Returns how
     many stars were finished and how many cliques were written.
     """
-    count = end = work = 0
-    best = scratch[4]
+    count = end = scratch[_WORK, 0] = 0
+    best = scratch[_BEST]
     for done in range(len(stars)):
         s = stars[done]
         points = graphs.points[graphs.start[s] : graphs.start[s + 1]]
-        friends, local = graphs.friends[graphs.offset[s] :], scratch[3, : len(points)]
+        friends, local = graphs.friends[graphs.offset[s] :], scratch[_LOCAL, : len(points)]
         words = len(points) + 63 >> 6
         while True:
-            if work > 1_000_000 or count == len(sizes) or end + len(points) > len(out):
+            if scratch[_WORK, 0] > _SPELL or count == len(sizes) or end + len(points) > len(out):
                 return done, count
             total = 0
             for i in range(len(points)):
                 local[i] = weights[points[i]]
                 total += local[i]
-            work += len(points) * words * words
             total = _heaviest(friends, local, stack, best, scratch) if total > CAPACITY else 0
             if total == 0:
                 break
             if total < 0:
-                for p in points:
+                for p in points:  # Lighter points make the next search shorter.
                     weights[p] = weights[p] * 7 // 8
-                work += 1_000_000
                 continue
             # The clique is made maximal, since points of no weight may gain some later.
             begin = end

@@ -96,7 +96,7 @@ def test_ctrl_c_keeps_a_system_that_was_found_but_not_yet_reported(monkeypatch):
     def steps(walk, original=Walk.steps):
         for _ in original(walk):
             if walk.best is not None:
-                found.append(len(walk.best))
+                found.append(walk.best)
             if len(set(found)) > 30:
                 raise KeyboardInterrupt
             yield
