@@ -81,8 +81,15 @@ def timed(
             if stop and lower < upper:
                 raise KeyboardInterrupt
 
+    def look_at_the_clock(*_: object) -> None:
+        # The timer itself only samples, and drifts on a busy machine.
+        if time.process_time() - began >= limit:
+            signal.setitimer(signal.ITIMER_PROF, 0)
+            raise KeyboardInterrupt
+
     began = time.process_time()
-    signal.setitimer(signal.ITIMER_PROF, limit)
+    signal.signal(signal.SIGPROF, look_at_the_clock)
+    signal.setitimer(signal.ITIMER_PROF, 0.05, 0.05)
     result = solve_sbox(table, method=method, progress=progress)
     signal.setitimer(signal.ITIMER_PROF, 0)
     return result, time.process_time() - began, min(reached, default=float("nan"))
@@ -98,7 +105,6 @@ def main() -> None:
     parser.add_argument("--verify", action="store_true", help="recheck the certificate")
     parser.add_argument("--baseline", action="store_true")
     arguments = parser.parse_args()
-    signal.signal(signal.SIGPROF, signal.default_int_handler)
     jit.ready("relco.search.binary.turns")
     jit.ready("relco.search.engine.kernels")
     solve_sbox([0, 1, 3, 6, 7, 4, 5, 2])
