@@ -1,11 +1,11 @@
 """`relco sweep`: the speed-up of two workers over one, and memory as the list grows.
 
-    python -m benchmarks.sweep speed [--items N] [--repeats R]
+    python -m benchmarks.sweep speed [--items N] [--repeats R] [--dimension 3]
     python -m benchmarks.sweep memory [--items N]
 
-Both run the real command on random polygons. `speed` compares wall times, start-up included, so
-it needs two idle cores. As a yardstick it also times two separate one-worker sweeps side by side,
-each on half of the list: no scheduling can beat that on the same machine.
+Both run the real command on random polygons, which are so quick that the sweep's own work shows
+most. `speed` compares wall times, start-up included, so it needs two idle cores. As a yardstick it
+also times two separate one-worker sweeps side by side, each on half of the list.
 """
 
 import argparse
@@ -21,11 +21,15 @@ from statistics import median
 
 import psutil
 
+from relco.search import jit
+from relco.search.engine import kernels
 
-def write_polygons(path, count, part=slice(None)):
-    random = Random(0)
+
+def write_shapes(path, count, dimension=2, part=slice(None)):
+    random, side = Random(0), 9 if dimension == 2 else 2
     shapes = [
-        [[random.randint(0, 9), random.randint(0, 9)] for _ in range(6)] for _ in range(count)
+        [[random.randint(0, side) for _ in range(dimension)] for _ in range(6)]
+        for _ in range(count)
     ]
     path.write_text("".join(json.dumps(shape) + "\n" for shape in shapes[part]))
     return path
@@ -51,13 +55,15 @@ def seconds(sources, workers):
     return time.perf_counter() - begin
 
 
-def speed(folder, items, repeats):
-    whole = write_polygons(folder / "whole", items)
-    halves = [write_polygons(folder / f"half{i}", items, slice(i, None, 2)) for i in (0, 1)]
+def speed(folder, items, dimension, repeats):
+    whole = write_shapes(folder / "whole", items, dimension)
+    halves = [
+        write_shapes(folder / f"half{i}", items, dimension, slice(i, None, 2)) for i in (0, 1)
+    ]
     cases = {"1 worker": ([whole], 1), "2 workers": ([whole], 2), "2 half sweeps": (halves, 1)}
     rounds = [[seconds(*case) for case in cases.values()] for _ in range(repeats)]
     times = [median(column) for column in zip(*rounds)]
-    print(f"{items:,} polygons, median of {repeats}")
+    print(f"{items:,} polytopes in Z^{dimension}, median of {repeats}")
     for name, taken in zip(cases, times):
         print(f"{name:>14} {taken:7.1f} s {items / taken:7.0f} items/s {times[0] / taken:5.2f} x")
 
@@ -77,7 +83,7 @@ def peaks(source):
 def memory(folder, items):
     found = []
     for count in (items, 10 * items):
-        found.append(peaks(write_polygons(folder / "list", count)))
+        found.append(peaks(write_shapes(folder / "list", count)))
         print(f"{count:>9,} items: command {found[-1][0]:.1f} MiB, worker {found[-1][1]:.1f} MiB")
     print(f"ten times the items take {sum(found[1]) / sum(found[0]):.3f} times the memory")
 
@@ -85,15 +91,18 @@ def memory(folder, items):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("measure", choices=["speed", "memory"])
-    parser.add_argument("--items", type=int, help="50,000 for speed, 10,000 for memory")
+    parser.add_argument("--items", type=int, help="speed: 50,000, or 5,000 in Z^3; memory: 10,000")
+    parser.add_argument("--dimension", type=int, choices=[2, 3], default=2)
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         # The first run of an installation writes caches.
-        seconds([write_polygons(folder / "warm", 50)], 1)
+        jit.ready(kernels.__name__)
+        seconds([write_shapes(folder / "warm", 50, arguments.dimension)], 1)
         if arguments.measure == "speed":
-            speed(folder, arguments.items or 50_000, arguments.repeats)
+            items = arguments.items or (50_000 if arguments.dimension == 2 else 5000)
+            speed(folder, items, arguments.dimension, arguments.repeats)
         else:
             memory(folder, arguments.items or 10_000)
 

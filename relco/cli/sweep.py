@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable
 from datetime import timedelta
@@ -82,8 +83,13 @@ class _Meter:
     def __init__(self, rewrite: Callable[[str], None], awaited: str) -> None:
         self._rewrite, self._awaited = rewrite, awaited
         self._first: tuple[int, float] | None = None
+        self._shown = 0, -math.inf
 
     def __call__(self, done: int, total: int) -> None:
+        # Thousands of items may end in a second, and the workers need the processor.
+        if done - self._shown[0] < total // 1000 and time.monotonic() - self._shown[1] < 0.1:
+            return
+        self._shown = done, time.monotonic()
         text = f"{done:,} of {total:,} ({100 * done // total}%)"
         if self._first is None:
             self._first = done, time.monotonic()

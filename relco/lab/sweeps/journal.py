@@ -19,6 +19,7 @@ from typing import Any
 from relco.errors import InputError
 from relco.lab.sweeps.items import Items
 from relco.lab.sweeps.options import Options
+from relco.lab.sweeps.records import Record, encode
 from relco.lab.sweeps.summary import Tally
 
 SWEEP_VERSION = 1
@@ -40,15 +41,16 @@ class Journal:
             "input": items.fingerprint,
             "options": asdict(options),
         }
+        self._opening = encode(self._stamp)[:-1].encode()
         self._synced = time.monotonic()
         self._resume()
 
     def __contains__(self, index: int) -> bool:
         return bool(self._done[index])
 
-    def append(self, record: dict[str, Any]) -> None:
+    def append(self, record: Record) -> None:
         """Write one record. Once this returns, killing the process cannot lose it."""
-        self._write(_encode(self._stamp | record) + b"\n")
+        self._write(b"%b,%b\n" % (self._opening, record["text"][1:].encode()))
         self._count(record)
 
     def _count(self, record: dict[str, Any]) -> None:
@@ -80,7 +82,7 @@ class Journal:
 
     def _is_cut_short(self, line: bytes) -> bool:
         # After a power cut, some file systems fill the unwritten end with zero bytes.
-        start, line = _encode(self._stamp)[:-1], line.rstrip(b"\0")
+        start, line = self._opening, line.rstrip(b"\0")
         return line.startswith(start) or (start.startswith(line) and bool(line or self.tally.count))
 
     def _accept(self, record: Any, number: int) -> None:
@@ -137,10 +139,6 @@ def open_journal(path: str | os.PathLike[str], items: Items, options: Options) -
         with suppress(OSError):
             os.fsync(descriptor)
         os.close(descriptor)
-
-
-def _encode(record: dict[str, Any]) -> bytes:
-    return json.dumps(record, separators=(",", ":")).encode()
 
 
 def _decode(line: bytes) -> Any:

@@ -13,14 +13,17 @@ from relco.geometry.points import PointSet, as_points
 from relco.lab.sweeps.items import Item
 from relco.lab.sweeps.options import Options
 
+#: The fields that the summary counts, any certificate, and under "text" the whole record as JSON.
+#: Workers write that text: encoding it again would take the command a tenth of a core for each.
 Record = dict[str, Any]
 
+_COUNTED = ("index", "dimension", "lower", "upper", "status", "error")
 _ALWAYS = ("vertices", "dimension", "lower", "upper", "lower_basis", "A", "b", "equations")
 
 
 def solve_item(item: Item, options: Options) -> Record:
     """The keys of `Result.to_json` for the lattice points of one polytope, or an error."""
-    known: Record = {}
+    known: dict[str, Any] = {}
     try:
         vertices = _parse(item)
         known = {"vertices": _portable(vertices), "dimension": vertices.dimension}
@@ -28,24 +31,30 @@ def solve_item(item: Item, options: Options) -> Record:
         certificates = arguments.pop("certificates")
         result = relco.solve(vertices, hull=True, **arguments)
         if result.status == "interrupted":
-            return failure(item, "the worker was interrupted") | known
+            return failure(item, "the worker was interrupted", known)
         proof = {"certificate": json.dumps(result.certificate.to_json())} if certificates else {}
-        return _blank(item) | known | result.to_json() | proof
+        return _record(item, known | result.to_json()) | proof
     except RelcoError as error:
-        return failure(item, str(error)) | known
+        return failure(item, str(error), known)
     except MemoryError:
-        return failure(item, "out of memory") | known
+        return failure(item, "out of memory", known)
     except Exception as error:
-        return failure(item, f"a fault in relco: {error!r:.300}") | known
+        return failure(item, f"a fault in relco: {error!r:.300}", known)
 
 
-def failure(item: Item, cause: str) -> Record:
+def failure(item: Item, cause: str, known: dict[str, Any] | None = None) -> Record:
     """The record of an item that has no result."""
-    return _blank(item) | {"status": "error", "error": f"line {item.line}: {cause}"}
+    return _record(item, {"status": "error", "error": f"line {item.line}: {cause}"} | (known or {}))
 
 
-def _blank(item: Item) -> Record:
-    return {"index": item.number, "line": item.line, **dict.fromkeys((*_ALWAYS, "error"))}
+def encode(fields: dict[str, Any]) -> str:
+    """One line of a results file."""
+    return json.dumps(fields, separators=(",", ":"))
+
+
+def _record(item: Item, fields: dict[str, Any]) -> Record:
+    whole = {"index": item.number, "line": item.line, **dict.fromkeys((*_ALWAYS, "error"))} | fields
+    return {key: whole[key] for key in _COUNTED} | {"text": encode(whole)}
 
 
 def _parse(item: Item) -> PointSet:

@@ -32,8 +32,8 @@ from relco.lab.sweeps.records import Record, failure, solve_item
 GRACE = 60.0
 
 # Waking for every answer would take a tenth of a core from the workers.
-_NAP_SECONDS = 0.005
-_ITEMS_IN_A_NAP = 12
+_NAP_SECONDS = 0.015
+_ITEMS_IN_A_NAP = 50
 _MOURNING_SECONDS = 0.5
 _START_ATTEMPTS = 3
 _START_SECONDS = 300.0
