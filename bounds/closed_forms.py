@@ -28,8 +28,9 @@ _SECTIONS: dict[str, tuple[list[Point], list[Point]]] = {
 def parity_hiding_set(n: int) -> PointSet:
     """The 2^(n-1) odd points of {0,1}^n, a hiding set for the even ones if n >= 3.
 
-    >>> parity_hiding_set(3)
-    PointSet([(0, 0, 1), (0, 1, 0), (1, 0, 0), (1, 1, 1)])
+    Examples:
+        >>> parity_hiding_set(3)
+        PointSet([(0, 0, 1), (0, 1, 0), (1, 0, 0), (1, 1, 1)])
     """
     n = as_integer(n, "n", 3, MAX_FAMILY_DIMENSION)
     return PointSet((*bits, 1 - sum(bits) % 2) for bits in product((0, 1), repeat=n - 1))
@@ -40,8 +41,9 @@ def permutahedron_hiding_set(n: int) -> PointSet:
 
     For each set of m axes, put 1, ..., m - 1, m - 1 on it and m + 2, m + 2, m + 3, ..., n off it.
 
-    >>> permutahedron_hiding_set(3)
-    PointSet([(0, 3, 3), (3, 0, 3), (3, 3, 0)])
+    Examples:
+        >>> permutahedron_hiding_set(3)
+        PointSet([(0, 3, 3), (3, 0, 3), (3, 3, 0)])
     """
     n = as_integer(n, "n", 2, MAX_FAMILY_DIMENSION)
     m = n // 2

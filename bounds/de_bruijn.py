@@ -30,8 +30,9 @@ MAX_SYSTEM_DIMENSION = 10_000
 def de_bruijn_points(d: int) -> PointSet:
     """The set Y of Theorem 13: the points e_j - e_k + e_l with j < k < l.
 
-    >>> de_bruijn_points(4)
-    PointSet([(0, 1, -1, 1), (1, -1, 0, 1), (1, -1, 1, 0), (1, 0, -1, 1)])
+    Examples:
+        >>> de_bruijn_points(4)
+        PointSet([(0, 1, -1, 1), (1, -1, 0, 1), (1, -1, 1, 0), (1, 0, -1, 1)])
     """
     d = as_integer(d, "the dimension", 1, MAX_LISTED_DIMENSION)
     return PointSet([_point(triple, d) for triple in combinations(range(d), 3)], d)
@@ -44,8 +45,9 @@ def de_bruijn_refutation(system: System | tuple[Iterable[Any], Iterable[Any]]) -
     `de_bruijn_bound(d)` rows, Lemma 12 finds the point in the matrix of slacks at e_1, ..., e_d.
     With more rows all points are tried if that fails, so None proves that all are cut off.
 
-    >>> de_bruijn_refutation(([[-2, -1, -4, -3, -5]], [0]))
-    (0, 1, 0, -1, 1)
+    Examples:
+        >>> de_bruijn_refutation(([[-2, -1, -4, -3, -5]], [0]))
+        (0, 1, 0, -1, 1)
     """
     if not isinstance(system, System):
         if not isinstance(system, tuple | list) or len(system) != 2:
@@ -63,9 +65,10 @@ def de_bruijn_system(d: int) -> System:
     Each row of the extremal matrix gives Σ 2^rank(j) x_j >= 0, with ranks taken upwards and
     downwards. The result is no relaxation in Z^d: its `against` is Y.
 
-    >>> print(de_bruijn_system(4))
-    -4 x1 - 8 x2 - x3 - 2 x4 <= 0
-    -2 x1 - x2 - 8 x3 - 4 x4 <= 0
+    Examples:
+        >>> print(de_bruijn_system(4))
+        -4 x1 - 8 x2 - x3 - 2 x4 <= 0
+        -2 x1 - x2 - 8 x3 - 4 x4 <= 0
     """
     d = as_integer(d, "the dimension", 3, MAX_SYSTEM_DIMENSION)
     rows = []

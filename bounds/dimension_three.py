@@ -65,9 +65,10 @@ class UnimodularClass:
 def unimodular_candidates() -> list[PointSet]:
     """Lemma 8: the sets Δ_3 ∪ S in T_3, S not empty, with no tetrahedron larger than Δ_3.
 
-    >>> from collections import Counter
-    >>> Counter(len(X) - 4 for X in unimodular_candidates())
-    Counter({2: 30, 1: 12})
+    Examples:
+        >>> from collections import Counter
+        >>> Counter(len(X) - 4 for X in unimodular_candidates())
+        Counter({2: 30, 1: 12})
     """
     found: list[tuple[Point, ...]] = [()]
     # The property passes to subsets, so every S is a shorter one with a later point added.
@@ -80,8 +81,9 @@ def unimodular_candidates() -> list[PointSet]:
 def unimodular_classes() -> list[UnimodularClass]:
     """Lemma 8: Δ_3 and the candidates, sorted into their classes.
 
-    >>> [(each.name, len(each.members)) for each in unimodular_classes()]
-    [('simplex', 1), ('pyramid', 12), ('prism', 24), ('octahedron', 6)]
+    Examples:
+        >>> [(each.name, len(each.members)) for each in unimodular_classes()]
+        [('simplex', 1), ('pyramid', 12), ('prism', 24), ('octahedron', 6)]
     """
     members: dict[str, list[PointSet]] = {name: [] for name in _SETS}
     for X in (PointSet(_SIMPLEX), *unimodular_candidates()):
@@ -100,9 +102,10 @@ def four_facet_certificate(X: Points, *, hull: bool = False) -> Certificate:
     X has dimension 3 or more. With `hull` its points are never listed. The finite set Y is
     `certificate.evidence.points`, so the bound holds for rc_□(X).
 
-    >>> from itertools import product
-    >>> four_facet_certificate(product((0, 10**30), repeat=3), hull=True)
-    <Certificate: 4 <= rc(X)>
+    Examples:
+        >>> from itertools import product
+        >>> four_facet_certificate(product((0, 10**30), repeat=3), hull=True)
+        <Certificate: 4 <= rc(X)>
     """
     subject = Subject(X, hull)
     subject.require_lattice_convex()

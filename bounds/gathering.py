@@ -51,9 +51,10 @@ def bounds(
         field: Whether `lower` and `upper` are about rc_Q ("rational") or rc ("real").
         time_limit: Seconds for hulls and searches, 5 by default.
 
-    >>> from relco.geometry.shapes import simplex
-    >>> bounds(simplex(4))
-    <Bounds: rc_box(X) = 4; rc(X) = rc_Q(X) = 5>
+    Examples:
+        >>> from relco.geometry.shapes import simplex
+        >>> bounds(simplex(4))
+        <Bounds: rc_box(X) = 4; rc(X) = rc_Q(X) = 5>
     """
     quantity_of(field)
     seconds = clock.as_seconds(time_limit)

@@ -51,9 +51,10 @@ class Colouring:
 def best_colouring(graph: nx.Graph, *, time_limit: float | None = None) -> Colouring:
     """A colouring with the fewest colours, or the best that is found in `time_limit` seconds.
 
-    >>> import networkx as nx
-    >>> best_colouring(nx.mycielski_graph(4))
-    <Colouring: chromatic number 4, a clique of 2>
+    Examples:
+        >>> import networkx as nx
+        >>> best_colouring(nx.mycielski_graph(4))
+        <Colouring: chromatic number 4, a clique of 2>
     """
     nodes, matrix = adjacency(graph)
     search = GraphSearch(matrix)
@@ -71,9 +72,10 @@ def best_colouring(graph: nx.Graph, *, time_limit: float | None = None) -> Colou
 def chromatic_number(graph: nx.Graph) -> int:
     """The exact chromatic number. For a hiding graph on Y it is at most rc(X, Y), by Remark 7.
 
-    >>> import networkx as nx
-    >>> chromatic_number(nx.petersen_graph())
-    3
+    Examples:
+        >>> import networkx as nx
+        >>> chromatic_number(nx.petersen_graph())
+        3
     """
     return best_colouring(graph).lower
 
@@ -81,9 +83,10 @@ def chromatic_number(graph: nx.Graph) -> int:
 def critical_subgraph(graph: nx.Graph) -> nx.Graph:
     """A small subgraph with the same chromatic number, which drops if any edge is removed.
 
-    >>> import networkx as nx
-    >>> print(critical_subgraph(nx.petersen_graph()))
-    Graph with 5 nodes and 5 edges
+    Examples:
+        >>> import networkx as nx
+        >>> print(critical_subgraph(nx.petersen_graph()))
+        Graph with 5 nodes and 5 edges
     """
     import networkx as nx
 

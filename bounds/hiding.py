@@ -56,11 +56,12 @@ class HidingVerdict:
 def check_hiding_set(X: Points, H: Points, *, hull: bool = False) -> HidingVerdict:
     """Whether H lies in aff(X) and outside conv(X), and every two of its points hide each other.
 
-    >>> square = [(0, 0), (0, 1), (1, 0), (1, 1)]
-    >>> check_hiding_set(square, [(2, 0), (0, 2)]).valid
-    True
-    >>> check_hiding_set(square, [(2, 0), (0, 2), (2, 2)]).reason
-    'the segment from (0, 2) to (2, 2) misses conv(X)'
+    Examples:
+        >>> square = [(0, 0), (0, 1), (1, 0), (1, 1)]
+        >>> check_hiding_set(square, [(2, 0), (0, 2)]).valid
+        True
+        >>> check_hiding_set(square, [(2, 0), (0, 2), (2, 2)]).reason
+        'the segment from (0, 2) to (2, 2) misses conv(X)'
     """
     subject = Subject(X, hull)
     points = as_points(H, "H", subject.points.dimension)
@@ -98,8 +99,9 @@ def hiding_graph(
         box: The lattice points of aff(X) in [-box, box]^d.
         hull: Take all lattice points of the convex hull of X.
 
-    >>> print(hiding_graph([(0, 0), (1, 0), (0, 1)], radius=1))
-    Graph with 7 nodes and 9 edges
+    Examples:
+        >>> print(hiding_graph([(0, 0), (1, 0), (0, 1)], radius=1))
+        Graph with 7 nodes and 9 edges
     """
     import networkx as nx
 
@@ -126,8 +128,9 @@ def maximum_hiding_set(
 
     Among the observers it has H(X) points, by Lemma 6. Those of a polygon are never listed.
 
-    >>> len(maximum_hiding_set([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)], radius=2))
-    3
+    Examples:
+        >>> len(maximum_hiding_set([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)], radius=2))
+        3
     """
     subject = Subject(X, hull)
     if against is None and radius is None and box is None and subject.dimension == 2:
@@ -144,8 +147,9 @@ def maximum_hiding_set(
 def move_to_observers(X: Points, H: Points, *, hull: bool = False) -> PointSet:
     """Lemma 6: a hiding set of the same size, with each h replaced by an observer in conv(X, h).
 
-    >>> move_to_observers([(0, 0), (0, 1), (1, 0), (1, 1)], [(-9, 0), (9, 0)])
-    PointSet([(-1, 0), (2, 0)])
+    Examples:
+        >>> move_to_observers([(0, 0), (0, 1), (1, 0), (1, 1)], [(-9, 0), (9, 0)])
+        PointSet([(-1, 0), (2, 0)])
     """
     subject = Subject(X, hull)
     subject.require_lattice_convex()
@@ -161,9 +165,10 @@ def graph_certificate(X: Points, graph: nx.Graph, *, hull: bool = False) -> Cert
     It holds a critical subgraph, with a common point of each edge and conv(X). If a node lies
     outside aff(X), the bound is on rc(X, Y) for the nodes Y, since equations are free in rc(X).
 
-    >>> triangle = [(0, 0), (1, 0), (0, 1)]
-    >>> graph_certificate(triangle, hiding_graph(triangle, radius=1))
-    <Certificate: 3 <= rc(X)>
+    Examples:
+        >>> triangle = [(0, 0), (1, 0), (0, 1)]
+        >>> graph_certificate(triangle, hiding_graph(triangle, radius=1))
+        <Certificate: 3 <= rc(X)>
     """
     subject = Subject(X, hull)
     labels, matrix = adjacency(graph)

@@ -26,8 +26,9 @@ def monotone_subsequence(values: Iterable[Any]) -> tuple[int, ...]:
 
     By Erdős and Szekeres, it has more than N terms if the sequence has more than N².
 
-    >>> monotone_subsequence([2, 1, 4, 3, 5])
-    (1, 3, 4)
+    Examples:
+        >>> monotone_subsequence([2, 1, 4, 3, 5])
+        (1, 3, 4)
     """
     (row,) = _ranks([values])
     return tuple(_longest_monotone(row))
@@ -40,8 +41,9 @@ def monotone_submatrix(matrix: Iterable[Any]) -> Triple | None:
     longest monotone subsequence of each row in turn. A narrower matrix is searched in full if that
     fails, so None proves that there are no such columns.
 
-    >>> monotone_submatrix([[2, 1, 4, 3, 5]]), monotone_submatrix([[2, 1, 4, 3]])
-    ((1, 3, 4), None)
+    Examples:
+        >>> monotone_submatrix([[2, 1, 4, 3, 5]]), monotone_submatrix([[2, 1, 4, 3]])
+        ((1, 3, 4), None)
     """
     rows = _ranks(matrix)
     if not rows:
@@ -55,8 +57,9 @@ def extremal_matrix(m: int, *, columns: int | None = None) -> tuple[tuple[int, .
     Entry (i, j) is j, with every bit flipped whose position has bit i set. `columns` keeps only
     the first so many.
 
-    >>> extremal_matrix(1)
-    ((2, 3, 0, 1),)
+    Examples:
+        >>> extremal_matrix(1)
+        ((2, 3, 0, 1),)
     """
     m = as_integer(m, "the number of rows", 1, MAX_EXTREMAL_ROWS)
     width = 2**2**m if columns is None else as_integer(columns, "the number of columns", 1)

@@ -33,8 +33,9 @@ def simplex_bounds(d: int, *, field: Field = "rational") -> Bounds:
 
     Witnesses can be built only within the limits of `constructions`.
 
-    >>> simplex_bounds(1000)
-    <Bounds: 4 <= rc_box(X) <= 38; 7 <= rc(X) <= 38; rc_Q(X) = 1001>
+    Examples:
+        >>> simplex_bounds(1000)
+        <Bounds: 4 <= rc_box(X) <= 38; 7 <= rc(X) <= 38; rc_Q(X) = 1001>
     """
     quantity_of(field)
     d = as_integer(d, "the dimension", 1)
@@ -62,8 +63,9 @@ def simplex_bounds(d: int, *, field: Field = "rational") -> Bounds:
 def box_bounds(sides: Iterable[int], *, field: Field = "rational") -> Bounds:
     """The bounds for the box with `sides` points on each axis, which always meet.
 
-    >>> box_bounds([10**9, 10**9, 2]), box_bounds([2] * 100).upper
-    (<Bounds: rc_box(X) = rc(X) = rc_Q(X) = 5>, 101)
+    Examples:
+        >>> box_bounds([10**9, 10**9, 2]), box_bounds([2] * 100).upper
+        (<Bounds: rc_box(X) = rc(X) = rc_Q(X) = 5>, 101)
     """
     quantity_of(field)
     ends = PointSet(zip(*shapes.box_ranges(sides)))

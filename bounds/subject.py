@@ -169,10 +169,11 @@ def recognise(X: Points, *, hull: bool = False) -> Shape | None:
     X may be of lower dimension. With `hull`, it stands for the lattice points of its convex hull,
     which are never listed.
 
-    >>> shape = recognise([(5, 0, 0), (5, 1, 7), (5, 1, 8), (5, 2, 15)])
-    >>> shape, shape.map.image(PointSet([(0, 0), (0, 1), (1, 0), (1, 1)]))
-    (<Shape cube:2>, PointSet([(5, 0, 0), (5, 1, 7), (5, 1, 8), (5, 2, 15)]))
-    >>> recognise([(0, 0), (1, 2), (2, 1), (1, 1)]) is None
-    True
+    Examples:
+        >>> shape = recognise([(5, 0, 0), (5, 1, 7), (5, 1, 8), (5, 2, 15)])
+        >>> shape, shape.map.image(PointSet([(0, 0), (0, 1), (1, 0), (1, 1)]))
+        (<Shape cube:2>, PointSet([(5, 0, 0), (5, 1, 7), (5, 1, 8), (5, 2, 15)]))
+        >>> recognise([(0, 0), (1, 2), (2, 1), (1, 1)]) is None
+        True
     """
     return Subject(X, hull).shape

@@ -31,8 +31,9 @@ _LATER_NEIGHBOURS = {
 def table_one() -> tuple[Point, ...]:
     """The 28 points of Table 1, in the order of their IDs.
 
-    >>> table_one()[19]
-    (-2, 1, 1)
+    Examples:
+        >>> table_one()[19]
+        (-2, 1, 1)
     """
     return _POINTS
 
@@ -40,8 +41,9 @@ def table_one() -> tuple[Point, ...]:
 def figure_one() -> nx.Graph:
     """The graph of Figure 1. Its nodes are the points, each with its ID as the attribute `id`.
 
-    >>> print(figure_one())
-    Graph with 28 nodes and 54 edges
+    Examples:
+        >>> print(figure_one())
+        Graph with 28 nodes and 54 edges
     """
     import networkx as nx
 

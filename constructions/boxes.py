@@ -26,12 +26,13 @@ def box(sides: Iterable[int], *, offsets: Iterable[int] | None = None) -> System
     With k sides of three or more points and l sides of two, it has 2k + l inequalities, or l + 1
     if k = 0 < l. A side of one point is an equation. `offsets` is the lowest corner.
 
-    >>> box([5, 2, 1], offsets=[-2, 0, 7])
-    System of 3 inequalities and 1 equation in 3 variables (Theorem 23)
-      -x1 + 25 x2 <= 27
-      x1 <= 2
-      -x1 - 25 x2 <= 2
-      x3 = 7
+    Examples:
+        >>> box([5, 2, 1], offsets=[-2, 0, 7])
+        System of 3 inequalities and 1 equation in 3 variables (Theorem 23)
+          -x1 + 25 x2 <= 27
+          x1 <= 2
+          -x1 - 25 x2 <= 2
+          x3 = 7
     """
     return _box(shapes.box_ranges(sides, offsets), "Theorem 23")
 
@@ -39,10 +40,11 @@ def box(sides: Iterable[int], *, offsets: Iterable[int] | None = None) -> System
 def cube(d: int) -> System:
     """A simplex whose lattice points are {0, 1}^d ([AHS], Lemma 22 with b = 1).
 
-    >>> print(cube(2))
-    4 x1 - x2 <= 4
-    x2 <= 1
-    -4 x1 - x2 <= 0
+    Examples:
+        >>> print(cube(2))
+        4 x1 - x2 <= 4
+        x2 <= 1
+        -4 x1 - x2 <= 0
     """
     return _box([(0, 1)] * as_integer(d, "the dimension", 1, MAX_DIMENSION), "Lemma 22")
 
@@ -50,10 +52,11 @@ def cube(d: int) -> System:
 def long_box(ell: int, b: int) -> System:
     """A simplex whose lattice points are {0, 1}^ell × {0, ..., b} ([AHS], Lemma 22).
 
-    >>> print(long_box(1, 2))
-    9 x1 - x2 <= 9
-    x2 <= 2
-    -9 x1 - x2 <= 0
+    Examples:
+        >>> print(long_box(1, 2))
+        9 x1 - x2 <= 9
+        x2 <= 2
+        -9 x1 - x2 <= 0
     """
     ell = as_integer(ell, "ell", 0, MAX_DIMENSION - 1)
     return _box([(0, 1)] * ell + [(0, as_integer(b, "b", 1))], "Lemma 22")
@@ -65,8 +68,9 @@ def symbolic_long_box(ell: int, b: Any = None) -> list[Any]:
     They describe {0, 1}^ell × {0, ..., b} whenever b is given a positive integer value. By default
     `b` is a symbol of that name. The variables are those of `System.to_relationals`.
 
-    >>> symbolic_long_box(1)
-    [x1 <= x2/(b + 1)**2 + 1, x2 <= b, x1 + x2/(b + 1)**2 >= 0]
+    Examples:
+        >>> symbolic_long_box(1)
+        [x1 <= x2/(b + 1)**2 + 1, x2 <= b, x1 + x2/(b + 1)**2 >= 0]
     """
     import sympy
 
@@ -96,8 +100,9 @@ def box_hiding_set(sides: Iterable[int], *, offsets: Iterable[int] | None = None
     They are as many as `box` has inequalities, except for a cube of dimension 2 or more. That has
     one point fewer, and its last inequality is needed because its relaxations are bounded.
 
-    >>> box_hiding_set([3, 2])
-    PointSet([(-1, 0), (1, 2), (3, 0)])
+    Examples:
+        >>> box_hiding_set([3, 2])
+        PointSet([(-1, 0), (1, 2), (3, 0)])
     """
     ranges = shapes.box_ranges(sides, offsets)
     centre = [low + (high - low > 1) for low, high in ranges]

@@ -21,12 +21,13 @@ def product(*systems: System | tuple[Any, Any]) -> System:
 
     Its range is the product of their ranges. It counts as established if every factor does.
 
-    >>> from relco.constructions import crosspolytope, simplex
-    >>> print(product(crosspolytope(1), simplex(1)))
-    x1 <= 1
-    -x1 <= 1
-    -x2 <= 0
-    x2 <= 1
+    Examples:
+        >>> from relco.constructions import crosspolytope, simplex
+        >>> print(product(crosspolytope(1), simplex(1)))
+        x1 <= 1
+        -x1 <= 1
+        -x2 <= 0
+        x2 <= 1
     """
     if len(systems) == 1 and isinstance(systems[0], list) and System in map(type, systems[0]):
         raise InputError("product takes its factors one by one; write product(*systems)")
@@ -67,11 +68,12 @@ def image(
     The matrix is an integer matrix of determinant ±1, or an `AffineMap` with its own shift. The
     range `within` and the set `against` move along.
 
-    >>> from relco.constructions import simplex
-    >>> print(image(simplex(2), [[1, 5], [0, 1]], [10, 0]))
-    -x1 + 5 x2 <= -10
-    -x2 <= 0
-    x1 - 4 x2 <= 11
+    Examples:
+        >>> from relco.constructions import simplex
+        >>> print(image(simplex(2), [[1, 5], [0, 1]], [10, 0]))
+        -x1 + 5 x2 <= -10
+        -x2 <= 0
+        x1 - 4 x2 <= 11
     """
     system = as_system(system)
     if not isinstance(matrix, AffineMap):

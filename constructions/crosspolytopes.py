@@ -43,12 +43,13 @@ def crosspolytope(d: int, *, field: Field = "rational") -> System:
     It starts from the paper's simplex for d = 3 or 4 and applies Lemma 25. The rational constants
     give coefficients of about 2d bits. `field="real"` takes the paper's irrational ones instead.
 
-    >>> crosspolytope(3)
-    System of 4 inequalities in 3 variables (Theorem 26)
-      8 x1 + 12 x2 - 13 x3 <= 13
-      -8 x1 - 12 x2 - 13 x3 <= 13
-      12 x1 - 8 x2 + 13 x3 <= 13
-      -12 x1 + 8 x2 + 13 x3 <= 13
+    Examples:
+        >>> crosspolytope(3)
+        System of 4 inequalities in 3 variables (Theorem 26)
+          8 x1 + 12 x2 - 13 x3 <= 13
+          -8 x1 - 12 x2 - 13 x3 <= 13
+          12 x1 - 8 x2 + 13 x3 <= 13
+          -12 x1 + 8 x2 + 13 x3 <= 13
     """
     real = is_real(field)
     return _crosspolytope(as_integer(d, "the dimension", 1, _limit(real)), real)
@@ -62,11 +63,12 @@ def lift_by_one(
     The input is checked first, for at most `time_limit` seconds. With `assume` a large input is
     taken on trust instead, and the result has an empty `established`.
 
-    >>> print(lift_by_one(crosspolytope(1)))
-    x1 - x2 <= 1
-    -x1 + x2 <= 1
-    x1 + x2 <= 1
-    -x1 - x2 <= 1
+    Examples:
+        >>> print(lift_by_one(crosspolytope(1)))
+        x1 - x2 <= 1
+        -x1 + x2 <= 1
+        x1 + x2 <= 1
+        -x1 - x2 <= 1
     """
     system, proved = _hypothesis(system, MAX_DIMENSION - 1, assume, time_limit)
     rows = widened(_rows(system), system.dimension)
@@ -86,11 +88,12 @@ def lift_by_two(
     rational, and an input with square roots is rounded to a rational relaxation first. `assume`
     and `time_limit` are as in `lift_by_one`; an input with square roots is always checked.
 
-    >>> print(lift_by_two(crosspolytope(1)))
-    2 x1 - x2 + 2 x3 <= 2
-    -2 x1 + x2 + 2 x3 <= 2
-    3 x1 + 4 x2 - 4 x3 <= 4
-    -3 x1 - 4 x2 - 4 x3 <= 4
+    Examples:
+        >>> print(lift_by_two(crosspolytope(1)))
+        2 x1 - x2 + 2 x3 <= 2
+        -2 x1 + x2 + 2 x3 <= 2
+        3 x1 + 4 x2 - 4 x3 <= 4
+        -3 x1 - 4 x2 - 4 x3 <= 4
     """
     real = is_real(field)
     system = as_system(system)

@@ -72,8 +72,9 @@ def squarefree() -> Iterator[int]:
 def coefficient_bits(system: System | tuple[Any, Any]) -> int:
     """The bit length of the longest integer in the rows, once their denominators are cleared.
 
-    >>> coefficient_bits(System([[8, "-13*sqrt(2)"]], [1]))
-    4
+    Examples:
+        >>> coefficient_bits(System([[8, "-13*sqrt(2)"]], [1]))
+        4
     """
     system = as_system(system)
     return max(

@@ -57,11 +57,12 @@ def projection(d: int, N: int, *, field: Field = "real") -> Projection:
     The δ_j are the fractional parts of √2, √3, √5, √6, ... With `field="rational"` they are
     1/(2N + 1)^j, which serve as well in that range. An odd d is d + 1 without its last axis.
 
-    >>> found = projection(4, 1)
-    >>> found.pi
-    ((1, 0, 0, -1 + sqrt(2)), (0, 1, 0, Fraction(1, 3)), (1, 0, 1, 1))
-    >>> len(found.system), found.system.domain
-    (4, 'the points of Z^4 with |x4| <= 1')
+    Examples:
+        >>> found = projection(4, 1)
+        >>> found.pi
+        ((1, 0, 0, -1 + sqrt(2)), (0, 1, 0, Fraction(1, 3)), (1, 0, 1, 1))
+        >>> len(found.system), found.system.domain
+        (4, 'the points of Z^4 with |x4| <= 1')
     """
     d, N = as_integer(d, "the dimension", 1, MAX_DIMENSION), as_integer(N, "N", 1)
     k, real = (d + 1) // 2 + 1, is_real(field)

@@ -42,8 +42,9 @@ def simplex(
     has ⌈d/2⌉ + 2 inequalities and holds only where its last coordinates are at most N in size.
     `trim` is that of `logarithmic_simplex`, and the join is the cheapest for the trimmed blocks.
 
-    >>> len(simplex(5)), len(simplex(5, field="real")), len(simplex(8, within=100))
-    (6, 5, 6)
+    Examples:
+        >>> len(simplex(5)), len(simplex(5, field="real")), len(simplex(8, within=100))
+        (6, 5, 6)
     """
     d, real = as_integer(d, "the dimension", 1, MAX_DIMENSION), is_real(field)
     if within is not None:
@@ -65,13 +66,14 @@ def logarithmic_simplex(d: int, *, trim: bool = False) -> System:
     Its coefficients lie in the field of the square roots of the first k - 1 primes. For d > 1
     the first two rows follow from the next four, and `trim` drops them, which leaves 4k - 4.
 
-    >>> print(logarithmic_simplex(3))
-    -x1 - x3 <= 0
-    x1 + x3 <= 1
-    (1 - sqrt(2)) x3 <= 0
-    (1 - sqrt(2)) x2 <= 0
-    (1 - sqrt(2)) x1 <= 0
-    (-1 + sqrt(2)) x1 + (-1 + sqrt(2)) x2 + (-1 + sqrt(2)) x3 <= -1 + sqrt(2)
+    Examples:
+        >>> print(logarithmic_simplex(3))
+        -x1 - x3 <= 0
+        x1 + x3 <= 1
+        (1 - sqrt(2)) x3 <= 0
+        (1 - sqrt(2)) x2 <= 0
+        (1 - sqrt(2)) x1 <= 0
+        (-1 + sqrt(2)) x1 + (-1 + sqrt(2)) x2 + (-1 + sqrt(2)) x3 <= -1 + sqrt(2)
     """
     d = as_integer(d, "the dimension", 1, MAX_DIMENSION)
     return _joined([(_trimmed if trim and d > 1 else _logarithmic, d + 1)])

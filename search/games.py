@@ -35,11 +35,12 @@ class Game:
     Build one with `from_coalitions` or `weighted`. In `a & b` a coalition has to win both games,
     and in `a | b` either.
 
-    >>> game = Game.weighted(1, [1, 1, 0, 0]) & Game.weighted(1, [0, 0, 1, 1])
-    >>> game.minimal_winning()
-    [(1, 3), (1, 4), (2, 3), (2, 4)]
-    >>> game.maximal_losing(), game.wins([1, 2, 3])
-    ([(1, 2), (3, 4)], True)
+    Examples:
+        >>> game = Game.weighted(1, [1, 1, 0, 0]) & Game.weighted(1, [0, 0, 1, 1])
+        >>> game.minimal_winning()
+        [(1, 3), (1, 4), (2, 3), (2, 4)]
+        >>> game.maximal_losing(), game.wins([1, 2, 3])
+        ([(1, 2), (3, 4)], True)
     """
 
     players: tuple[Player, ...]

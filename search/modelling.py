@@ -37,11 +37,12 @@ def add_to_model(
         when: A binary variable. The rows then hold only where it is 1, with the least big-M that
             is valid for 0/1 values. All variables must be binary.
 
-    >>> from pyscipopt import Model
-    >>> model = Model()
-    >>> bits = [model.addVar(vtype="B") for _ in range(2)]
-    >>> add_to_model(model, System([[1, 1]], [1]), bits, name="nand")
-    [nand_1]
+    Examples:
+        >>> from pyscipopt import Model
+        >>> model = Model()
+        >>> bits = [model.addVar(vtype="B") for _ in range(2)]
+        >>> add_to_model(model, System([[1, 1]], [1]), bits, name="nand")
+        [nand_1]
     """
     import pyscipopt
 

@@ -78,10 +78,11 @@ def solve_polygon(X: Points, *, hull: bool = False) -> PolygonSolution:
     With `hull`, X is all lattice points of the given points' convex hull. Neither they nor the
     observers are listed, so the time is polynomial in the number of digits.
 
-    >>> solve_polygon([(0, 0), (1, 0), (0, 1), (1, 1)])
-    <PolygonSolution: rc = 3, H = 2; 4 edges, 12 observers>
-    >>> solve_polygon([(0, 0), (10**30, 0), (0, 1), (10**30, 1)], hull=True).rc
-    3
+    Examples:
+        >>> solve_polygon([(0, 0), (1, 0), (0, 1), (1, 1)])
+        <PolygonSolution: rc = 3, H = 2; 4 edges, 12 observers>
+        >>> solve_polygon([(0, 0), (10**30, 0), (0, 1), (10**30, 1)], hull=True).rc
+        3
     """
     points = as_points(X)
     if points.dimension != 2:

@@ -54,8 +54,9 @@ def sandwich(
     They meet exactly if rc_□(X) = rc_Q(X), so give `steps` or `time_limit` where that may fail. A
     set that is skewed, far away or not full-dimensional is first moved by `geometry.reduce`.
 
-    >>> [(step.lower, step.upper) for step in sandwich([(0, 0), (1, 0), (0, 1), (1, 1)])]
-    [(2, 4), (3, 3)]
+    Examples:
+        >>> [(step.lower, step.upper) for step in sandwich([(0, 0), (1, 0), (0, 1), (1, 1)])]
+        [(2, 4), (3, 3)]
     """
     seconds = clock.as_seconds(time_limit)
     most = None if steps is None else as_integer(steps, "the number of steps", 1)

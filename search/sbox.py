@@ -34,11 +34,12 @@ class SBox:
         table: The values S(0), S(1), ...
         output_bits: m, if it is not n.
 
-    >>> box = SBox([0, 1, 1, 1], output_bits=1)
-    >>> box.ddt().tolist()
-    [[4, 0], [2, 2], [2, 2], [2, 2]]
-    >>> box.names, box.points(value=4)
-    (('x1', 'x0', 'y0'), PointSet([(0, 0, 0)]))
+    Examples:
+        >>> box = SBox([0, 1, 1, 1], output_bits=1)
+        >>> box.ddt().tolist()
+        [[4, 0], [2, 2], [2, 2], [2, 2]]
+        >>> box.names, box.points(value=4)
+        (('x1', 'x0', 'y0'), PointSet([(0, 0, 0)]))
     """
 
     table: tuple[int, ...]

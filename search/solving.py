@@ -22,6 +22,7 @@ from relco.proofs.certificate import Certificate, as_margin, rest_of_cube
 from relco.proofs.conflicts import Conflicts
 from relco.proofs.evidence import Field, Problem, Rejected
 from relco.proofs.result import Result, Status
+from relco.proofs.stars import MAX_BITS
 from relco.search.run import Progress, Run
 from relco.search.starting import MarginError, first_system
 
@@ -63,12 +64,14 @@ def solve(
             "compact", "column-generation" and "hybrid". Those use ε = 1/1000 unless given one.
         time_limit: Seconds. When they end, or on Ctrl-C, the result is an interval.
         start: A relaxation to begin with, as a `System` or a pair (A, b).
-        seed: The same seed gives the same result, unless the search is stopped.
+        seed: The same seed gives the same result, unless the search is stopped or the method is
+            "cover", which shares its time between several searches.
         progress: A function that is called with the two bounds whenever one improves.
         options: Switches of the method, such as {"hiding_cuts": False}.
 
-    >>> solve([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)], radius=2).value
-    3
+    Examples:
+        >>> solve([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)], radius=2).value
+        3
     """
     began, seconds = time.perf_counter(), clock.as_seconds(time_limit)
     X = as_points(X)
@@ -186,7 +189,7 @@ def _search(
     if name == "plane" and (Y is not None or margin):
         raise InputError("the plane algorithm works over all of Z^2, and with no epsilon")
     if name == "auto" and Y is not None:
-        name = "cover" if binary and X.dimension <= 16 else "colouring"
+        name = "cover" if binary and _fills_cube(X, Y) else "colouring"
         named(name)
     method = _method(name, options)
     if Y is None:
@@ -210,6 +213,11 @@ def _search(
         first_system(run)
     assert method is not None
     method(run)
+
+
+def _fills_cube(X: PointSet, Y: PointSet) -> bool:
+    """`cover` works on the whole cube. A large one is worth that only for many points."""
+    return X.dimension <= 16 or (X.dimension <= MAX_BITS and len(X) + len(Y) > 2**16)
 
 
 def _last_resort(run: Run) -> None:

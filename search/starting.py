@@ -12,7 +12,7 @@ from relco.errors import InputError
 from relco.geometry import clock
 from relco.geometry.hull import facets, outline, vertices
 from relco.geometry.normaliz import most_facets
-from relco.geometry.numbers import format_number
+from relco.geometry.numbers import shorten
 from relco.geometry.points import Point, PointSet, format_point, integer_array, products
 from relco.geometry.separation import Conflict, cuts, separate, shrink, uncut
 from relco.geometry.shapes import unit
@@ -97,8 +97,9 @@ def inseparable(run: Run, conflict: Conflict) -> InputError:
     if problem.monotone:
         return InputError(f"the losing coalition {point} holds a mix of winning ones")
     if problem.epsilon and isinstance(separate(problem.points, conflict.points), tuple):
+        margin = shorten(problem.epsilon).strip("'")
         return MarginError(
-            f"there is no relaxation with the margin epsilon = {format_number(problem.epsilon)}: "
+            f"there is no relaxation with the margin epsilon = {margin}: "
             f"the point {point} is nearer than that to conv(X)"
         )
     return InputError(f"the point {point} of Y lies in conv(X), so no inequality cuts it off")

@@ -76,8 +76,9 @@ def read_system(source: Source, *, format: str | None = None) -> System:
 def parse_points(text: str, *, format: str | None = None) -> PointSet:
     """`read_points` for text.
 
-    >>> parse_points("x, y >= 0; 2x + 3y <= 3")
-    PointSet([(0, 0), (0, 1), (1, 0)])
+    Examples:
+        >>> parse_points("x, y >= 0; 2x + 3y <= 3")
+        PointSet([(0, 0), (0, 1), (1, 0)])
     """
     return load_instance(Text(text), format, Request()).points
 
@@ -85,9 +86,10 @@ def parse_points(text: str, *, format: str | None = None) -> PointSet:
 def parse_system(text: str, *, format: str | None = None) -> System:
     """`read_system` for text.
 
-    >>> print(parse_system("0 <= x <= y/2"))
-    -x <= 0
-    2 x - y <= 0
+    Examples:
+        >>> print(parse_system("0 <= x <= y/2"))
+        -x <= 0
+        2 x - y <= 0
     """
     return load_system(Text(text), format, Request())
 

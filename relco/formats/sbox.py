@@ -20,8 +20,9 @@ def parse_sbox(text: str) -> list[int]:
     Brackets, braces, comments and a declaration such as `uint8_t S[16] =` may surround it. One
     entry with a letter makes all of them hex.
 
-    >>> parse_sbox("C56B90AD3EF84712")[:4], parse_sbox("{0x3, 0x0, 1, 2}"), parse_sbox("1 0 a b")
-    ([12, 5, 6, 11], [3, 0, 1, 2], [1, 0, 10, 11])
+    Examples:
+        >>> parse_sbox("C56B90AD3EF84712")[:4], parse_sbox("{0x3, 0, 1, 2}"), parse_sbox("1 0 a b")
+        ([12, 5, 6, 11], [3, 0, 1, 2], [1, 0, 10, 11])
     """
     if not isinstance(text, str):
         raise InputError(f"expected an S-box table as text, not {shorten(text)}")

@@ -31,10 +31,11 @@ _SAFE_BITS = 20
 def format_system(system: System, format: str = "text") -> str:
     """The system in one of `WRITE_FORMATS`. What a format cannot hold exactly is refused.
 
-    >>> print(format_system(System([[2, 3]], [7], names=["x", "y"])), end="")
-    # 1 inequality in 2 variables
-    variables: x y
-    2 x + 3 y <= 7
+    Examples:
+        >>> print(format_system(System([[2, 3]], [7], names=["x", "y"])), end="")
+        # 1 inequality in 2 variables
+        variables: x y
+        2 x + 3 y <= 7
     """
     if not isinstance(system, System):
         raise InputError(f"expected a System, such as a result's relaxation, not {shorten(system)}")

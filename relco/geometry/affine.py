@@ -21,9 +21,10 @@ from relco.geometry.system import Row
 class AffineMap:
     """The map x -> matrix·x + shift.
 
-    >>> shear = AffineMap([[1, 2], [0, 1]], [5, 0])
-    >>> shear((1, 1)), shear.inverse()((8, 1))
-    ((8, 1), (1, 1))
+    Examples:
+        >>> shear = AffineMap([[1, 2], [0, 1]], [5, 0])
+        >>> shear((1, 1)), shear.inverse()((8, 1))
+        ((8, 1), (1, 1))
     """
 
     matrix: tuple[Point, ...]

@@ -22,10 +22,11 @@ _FEW_POINTS = 6
 def facets(X: Points) -> System:
     """The facets of conv(X) and the equations of its affine hull.
 
-    >>> print(facets([(0, 0), (2, 0), (0, 1)]))
-    x1 + 2 x2 <= 2
-    -x2 <= 0
-    -x1 <= 0
+    Examples:
+        >>> print(facets([(0, 0), (2, 0), (0, 1)]))
+        x1 + 2 x2 <= 2
+        -x2 <= 0
+        -x1 <= 0
     """
     X = as_points(X)
     rows, equations, _ = convex_hull(outline(X))
@@ -57,8 +58,9 @@ def in_hull(point: Point, points: list[Point]) -> bool:
 def lattice_points(system: System) -> PointSet:
     """The integer solutions of a system, which must be finitely many.
 
-    >>> lattice_points(System([[-1, 0], [0, -1], [2, 3]], [0, 0, 3]))
-    PointSet([(0, 0), (0, 1), (1, 0)])
+    Examples:
+        >>> lattice_points(System([[-1, 0], [0, -1], [2, 3]], [0, 0, 3]))
+        PointSet([(0, 0), (0, 1), (1, 0)])
     """
     return _collect(pieces(system), system.dimension, "the system")
 
@@ -66,8 +68,9 @@ def lattice_points(system: System) -> PointSet:
 def hull_points(X: Points) -> PointSet:
     """All lattice points of conv(X).
 
-    >>> hull_points([(0, 0), (4, 2)])
-    PointSet([(0, 0), (2, 1), (4, 2)])
+    Examples:
+        >>> hull_points([(0, 0), (4, 2)])
+        PointSet([(0, 0), (2, 1), (4, 2)])
     """
     X = as_points(X)
     return X if _in_a_unit_cube(X) else _collect(hull_runs(X), X.dimension, "the convex hull")
@@ -76,8 +79,9 @@ def hull_points(X: Points) -> PointSet:
 def missing_point(X: Points) -> Point | None:
     """A lattice point of conv(X) that is not in X, or None if X is lattice-convex.
 
-    >>> missing_point([(0, 0), (4, 2)])
-    (2, 1)
+    Examples:
+        >>> missing_point([(0, 0), (4, 2)])
+        (2, 1)
     """
     X = as_points(X)
     if _in_a_unit_cube(X):

@@ -30,8 +30,9 @@ def normal_form(X: Points) -> PointSet:
 
     X need not be lattice-convex. If it has dimension k < d, the last d - k coordinates are 0.
 
-    >>> normal_form([(5, 5), (6, 1005), (6, 1006), (7, 2006)])
-    PointSet([(0, 0), (0, 1), (1, -1), (1, 0)])
+    Examples:
+        >>> normal_form([(5, 5), (6, 1005), (6, 1006), (7, 2006)])
+        PointSet([(0, 0), (0, 1), (1, -1), (1, 0)])
     """
     X = as_points(X)
     points, _ = _normalize(X)
@@ -42,11 +43,12 @@ def normal_form(X: Points) -> PointSet:
 def equivalence(X: Points, Y: Points) -> AffineMap | None:
     """An affine bijection of Z^d that takes X to Y, or None if there is none.
 
-    >>> X, Y = [(0, 0), (1, 0), (0, 2)], [(3, 3), (5, 3), (4, 4)]
-    >>> equivalence(X, Y).image(PointSet(X)) == PointSet(Y)
-    True
-    >>> equivalence(X, [(0, 0), (1, 0), (0, 3)]) is None
-    True
+    Examples:
+        >>> X, Y = [(0, 0), (1, 0), (0, 2)], [(3, 3), (5, 3), (4, 4)]
+        >>> equivalence(X, Y).image(PointSet(X)) == PointSet(Y)
+        True
+        >>> equivalence(X, [(0, 0), (1, 0), (0, 3)]) is None
+        True
     """
     X, Y = as_points(X), as_points(Y, "Y")
     if (len(X), X.dimension) != (len(Y), Y.dimension):

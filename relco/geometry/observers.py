@@ -80,10 +80,11 @@ def observers(
         box: Keep to the points of {-box, ..., box}^d.
         hull: Take X to be all lattice points of the given points' convex hull.
 
-    >>> observers([(0, 0), (1, 0), (0, 1)])[:5]
-    ((-1, -1), (0, -1), (1, -1), (2, -1), (3, -1))
-    >>> observers([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)], radius=1)
-    <15 observers, incomplete: only those within l1-distance 1 of X>
+    Examples:
+        >>> observers([(0, 0), (1, 0), (0, 1)])[:5]
+        ((-1, -1), (0, -1), (1, -1), (2, -1), (3, -1))
+        >>> observers([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)], radius=1)
+        <15 observers, incomplete: only those within l1-distance 1 of X>
     """
     X = as_points(X)
     if radius is not None and box is not None:

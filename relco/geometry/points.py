@@ -10,6 +10,7 @@ from operator import mul
 from typing import TYPE_CHECKING, Any, overload
 
 from relco.errors import InputError, LimitError
+from relco.geometry.display import count
 from relco.geometry.numbers import as_integer, format_number, shorten
 
 if TYPE_CHECKING:
@@ -30,11 +31,12 @@ class PointSet(Sequence[Point]):
 
     It takes lists, tuples, sets, numpy arrays or sympy matrices, one point a row.
 
-    >>> X = PointSet([(1, 0), (0, 0), (1.0, 0)])
-    >>> X
-    PointSet([(0, 0), (1, 0)])
-    >>> X.dimension, len(X), (1, 0) in X
-    (2, 2, True)
+    Examples:
+        >>> X = PointSet([(1, 0), (0, 0), (1.0, 0)])
+        >>> X
+        PointSet([(0, 0), (1, 0)])
+        >>> X.dimension, len(X), (1, 0) in X
+        (2, 2, True)
     """
 
     points: tuple[Point, ...]
@@ -48,7 +50,8 @@ class PointSet(Sequence[Point]):
             dimension = points.dimension if isinstance(points, PointSet) else len(rows[0])
         for index, row in enumerate(rows, 1):
             if len(row) != dimension:
-                raise InputError(f"point {index} has {len(row)} coordinates, not {dimension}")
+                found = count(len(row), "coordinate")
+                raise InputError(f"point {index} has {found}, not {dimension}")
         object.__setattr__(self, "points", tuple(sorted(dict.fromkeys(rows))))
         object.__setattr__(self, "dimension", dimension)
 

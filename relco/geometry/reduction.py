@@ -87,11 +87,12 @@ def reduce(X: Points) -> Reduction:
 
     A full-dimensional set keeps its axes unless new ones more than halve its bounding box.
 
-    >>> reduction = reduce([(0, 0, 7), (1, 1000, 7), (1, 1001, 7), (2, 2001, 7)])
-    >>> reduction.points, reduction.equations
-    (PointSet([(0, 0), (0, 1), (1, 0), (1, 1)]), [((0, 0, 1), 7)])
-    >>> reduction.lift(reduction.project((2, 2001, 7)))
-    (2, 2001, 7)
+    Examples:
+        >>> reduction = reduce([(0, 0, 7), (1, 1000, 7), (1, 1001, 7), (2, 2001, 7)])
+        >>> reduction.points, reduction.equations
+        (PointSet([(0, 0), (0, 1), (1, 0), (1, 1)]), [((0, 0, 1), 7)])
+        >>> reduction.lift(reduction.project((2, 2001, 7)))
+        (2, 2001, 7)
     """
     X = as_points(X)
     array = X.to_numpy()

@@ -35,8 +35,9 @@ def box_ranges(sides: Iterable[int], offsets: Iterable[int] | None = None) -> li
 def box(sides: Iterable[int], *, offsets: Iterable[int] | None = None) -> PointSet:
     """The box with `sides` points on each axis and its lowest corner at `offsets`.
 
-    >>> box([3, 1], offsets=[-1, 5])
-    PointSet([(-1, 5), (0, 5), (1, 5)])
+    Examples:
+        >>> box([3, 1], offsets=[-1, 5])
+        PointSet([(-1, 5), (0, 5), (1, 5)])
     """
     ranges = box_ranges(sides, offsets)
     _refuse_large((high - low + 1 for low, high in ranges), len(ranges), "this box")
@@ -72,8 +73,9 @@ def even_parity(d: int) -> PointSet:
 def permutahedron(n: int) -> PointSet:
     """All lattice points of the convex hull of the permutations of (1, ..., n).
 
-    >>> len(permutahedron(3)), (2, 2, 2) in permutahedron(3)
-    (7, True)
+    Examples:
+        >>> len(permutahedron(3)), (2, 2, 2) in permutahedron(3)
+        (7, True)
     """
     n = as_integer(n, "n", 1, 8)
     # By Rado's theorem these are the points whose k least entries sum to at least 1 + ... + k.

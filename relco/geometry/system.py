@@ -38,10 +38,11 @@ class System:
         established: How the claim was established; empty for a system that nothing has checked.
         names: The names of the variables.
 
-    >>> print(System([[-1, 0], [0, -1], ["1/2", "1/3"]], [0, 0, 1]))
-    -x1 <= 0
-    -x2 <= 0
-    3 x1 + 2 x2 <= 6
+    Examples:
+        >>> print(System([[-1, 0], [0, -1], ["1/2", "1/3"]], [0, 0, 1]))
+        -x1 <= 0
+        -x2 <= 0
+        3 x1 + 2 x2 <= 6
     """
 
     A: Matrix

@@ -13,8 +13,9 @@ from relco.lab.polygons import polygons
 def all_polygons(interior: int | Iterable[int]) -> Iterator[PointSet]:
     """The lattice points of every polygon with so many interior points, one from each class.
 
-    >>> max(map(len, all_polygons(1)))
-    10
+    Examples:
+        >>> max(map(len, all_polygons(1)))
+        10
     """
     return (hull_points(PointSet(vertices)) for vertices in polygons(interior))
 
@@ -22,7 +23,8 @@ def all_polygons(interior: int | Iterable[int]) -> Iterator[PointSet]:
 def all_polytopes(volume: int | Iterable[int]) -> Iterator[PointSet]:
     """The lattice points of every 3-polytope of this normalised volume, one from each class.
 
-    >>> [len(X) for X in all_polytopes(2)]
-    [4, 5, 5]
+    Examples:
+        >>> [len(X) for X in all_polytopes(2)]
+        [4, 5, 5]
     """
     return (hull_points(PointSet(vertices)) for vertices in polytopes(volume))

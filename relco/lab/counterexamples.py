@@ -116,8 +116,9 @@ def find_counterexample(
             the size of the coordinates.
         seed: The seed of the draws.
 
-    >>> find_counterexample(lambda n: n * n != 49, range(10, 0, -1))
-    <Findings: refuted by 7; 10 cases: 9 held, 1 failed, 0 undecided>
+    Examples:
+        >>> find_counterexample(lambda n: n * n != 49, range(10, 0, -1))
+        <Findings: refuted by 7; 10 cases: 9 held, 1 failed, 0 undecided>
     """
     if not callable(conjecture):
         raise InputError(f"the conjecture must be a function, not {shorten(conjecture)}")

@@ -94,8 +94,9 @@ def polytopes(volume: int | Iterable[int]) -> Iterator[tuple[Point, ...]]:
 def polytope_census(volume: int | Iterable[int]) -> PolytopeCensus:
     """Count the lattice 3-polytopes of these normalised volumes.
 
-    >>> polytope_census(range(1, 5)).count
-    27
+    Examples:
+        >>> polytope_census(range(1, 5)).count
+        27
     """
     return PolytopeCensus(tuple(_count(v) for v in _volumes(volume)))
 

@@ -98,8 +98,9 @@ def polygon_census(
 
     `progress` is called now and then with the number of polygons done.
 
-    >>> polygon_census(1).rows[0]
-    CensusRow(edges=3, rc=3, hiding=3, count=5)
+    Examples:
+        >>> polygon_census(1).rows[0]
+        CensusRow(edges=3, rc=3, hiding=3, count=5)
     """
     numbers = _interior(interior)
     counts: Counter[tuple[int, int, int]] = Counter()

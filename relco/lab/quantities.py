@@ -20,11 +20,12 @@ from relco.proofs.result import Result, recording
 class Estimate:
     """A number of which only bounds are known. A comparison that they leave open is `Undecided`.
 
-    >>> Estimate(4, 6) + 1 >= 5, Estimate(4, 6) == 7
-    (True, False)
-    >>> Estimate(4, 6) == 5
-    Traceback (most recent call last):
-    relco.lab.trials.Undecided: 4..6 == 5 is undecided
+    Examples:
+        >>> Estimate(4, 6) + 1 >= 5, Estimate(4, 6) == 7
+        (True, False)
+        >>> Estimate(4, 6) == 5
+        Traceback (most recent call last):
+        relco.lab.trials.Undecided: 4..6 == 5 is undecided
     """
 
     lower: float
@@ -102,8 +103,9 @@ def between(lower: float, upper: float | None) -> int | Estimate:
 def rc(X: Points, against: Any = None, **options: Any) -> int | Estimate:
     """The value of `relco.solve`, or its interval. A counterexample keeps the certificate.
 
-    >>> rc([(0, 0), (1, 0), (0, 1), (1, 1)])
-    3
+    Examples:
+        >>> rc([(0, 0), (1, 0), (0, 1), (1, 1)])
+        3
     """
     result = solved(X, against, **options)
     cite(result)
@@ -125,10 +127,11 @@ def hiding_number(X: Points, *, radius: int = DEFAULT_RADIUS) -> int | Estimate:
     It is exact if X has dimension at most 2, meets every class modulo 2 or has an interior lattice
     point. Otherwise it lies between the largest hiding set within `radius` of X and rc(X).
 
-    >>> hiding_number([(0, 0), (1, 0), (0, 1), (1, 1)])
-    2
-    >>> hiding_number([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)])
-    3..4
+    Examples:
+        >>> hiding_number([(0, 0), (1, 0), (0, 1), (1, 1)])
+        2
+        >>> hiding_number([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)])
+        3..4
     """
     found, largest = hiding_set(X, radius)
     return len(found) if largest else between(len(found), solved(X).upper)
@@ -155,7 +158,8 @@ def hiding_set(X: Points, radius: int) -> tuple[PointSet, bool]:
 def facet_count(X: Points) -> int:
     """The number of facets of conv(X).
 
-    >>> facet_count([(0, 0), (1, 0), (0, 1), (1, 1)])
-    4
+    Examples:
+        >>> facet_count([(0, 0), (1, 0), (0, 1), (1, 1)])
+        4
     """
     return len(facets(as_points(X)))

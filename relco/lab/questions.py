@@ -54,8 +54,9 @@ def finite_certificate(X: Points, *, time_limit: float | None = 60) -> Certifica
     resolve. Y is the points of those conflicts: `certificate.evidence.points`. None means that
     the time ran out, which is also all that a counterexample to the conjecture would show.
 
-    >>> len(finite_certificate(shapes.simplex(3)).evidence.points)
-    28
+    Examples:
+        >>> len(finite_certificate(shapes.simplex(3)).evidence.points)
+        28
     """
     X = _solid(X)
     result = solved(X, time_limit=time_limit)
@@ -108,10 +109,11 @@ def hiding_gaps(
     largest hiding set within `radius`, and at most rc. Each row keeps the certificate of rc for
     its smallest set. `time_limit` is for rc of each set, and again for H.
 
-    >>> hiding_gaps([shapes.cube(2), shapes.simplex(3)])
-    rc     H  rc - H  sets
-     3     2       1     1
-     4  3..4    0..1     1
+    Examples:
+        >>> hiding_gaps([shapes.cube(2), shapes.simplex(3)])
+        rc     H  rc - H  sets
+         3     2       1     1
+         4  3..4    0..1     1
     """
     radius, seconds = as_integer(radius, "the radius", 1), clock.as_seconds(time_limit)
     counts: Counter[tuple[float, ...]] = Counter()
@@ -142,10 +144,11 @@ def simplex_growth(d: int, radii: Iterable[int], *, time_limit: float | None = 6
 
     Their limit rc_□(Δ_d) is at least the bound of Theorem 13 and at most that of Theorem 11.
 
-    >>> simplex_growth(3, [2, 3])
-    radius  points of Y  rc(X, Y)  Theorem 13  Theorem 11
-         2           49         3           1           4
-         3          110         4           1           4
+    Examples:
+        >>> simplex_growth(3, [2, 3])
+        radius  points of Y  rc(X, Y)  Theorem 13  Theorem 11
+             2           49         3           1           4
+             3          110         4           1           4
     """
     X = shapes.simplex(d)
     theorems = de_bruijn_bound(X.dimension), (X.dimension + 1) // 2 + 2
@@ -161,9 +164,10 @@ def simplex_growth(d: int, radii: Iterable[int], *, time_limit: float | None = 6
 def even_parity(dimensions: Iterable[int], *, time_limit: float | None = 60) -> Experiment:
     """rc_Q of the even points of {0,1}^d in all of Z^d, beside Jeroslow's 2^(d-1) within the cube.
 
-    >>> even_parity([3])
-    d  rc_Q(X)  2^(d-1)
-    3        4        4
+    Examples:
+        >>> even_parity([3])
+        d  rc_Q(X)  2^(d-1)
+        3        4        4
     """
     rows: list[_Row] = []
     for X in map(shapes.even_parity, dimensions):

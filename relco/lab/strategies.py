@@ -56,11 +56,12 @@ def lattice_convex_sets(
         interior_point: Every set is full-dimensional with a lattice point interior to its hull.
         skew: Move each set by a drawn unimodular map. If false it lies round the origin.
 
-    >>> from hypothesis import given
-    >>> @given(lattice_convex_sets(3, parity_complete=True))
-    ... def meets_every_class(X):
-    ...     assert len({(x % 2, y % 2, z % 2) for x, y, z in X}) == 8
-    >>> meets_every_class()
+    Examples:
+        >>> from hypothesis import given
+        >>> @given(lattice_convex_sets(3, parity_complete=True))
+        ... def meets_every_class(X):
+        ...     assert len({(x % 2, y % 2, z % 2) for x, y, z in X}) == 8
+        >>> meets_every_class()
     """
     low, high = _dimensions(dimension, _MAX_DIMENSION)
     if parity_complete:
@@ -93,11 +94,12 @@ def polygons(
 ) -> st.SearchStrategy[PointSet]:
     """All lattice points of a two-dimensional lattice polygon.
 
-    >>> from hypothesis import given
-    >>> @given(polygons(interior_point=True))
-    ... def is_large_enough(X):
-    ...     assert len(X) >= 4
-    >>> is_large_enough()
+    Examples:
+        >>> from hypothesis import given
+        >>> @given(polygons(interior_point=True))
+        ... def is_large_enough(X):
+        ...     assert len(X) >= 4
+        >>> is_large_enough()
     """
     return lattice_convex_sets(
         2, min_size=min_size, max_size=max_size, interior_point=interior_point, skew=skew
@@ -111,11 +113,12 @@ def boxes(
 
     The lowest corner is at most `max_offset` from the origin in each coordinate.
 
-    >>> from hypothesis import given
-    >>> @given(boxes(2, max_side=3))
-    ... def is_small(X):
-    ...     assert len(X) in (4, 6, 9)
-    >>> is_small()
+    Examples:
+        >>> from hypothesis import given
+        >>> @given(boxes(2, max_side=3))
+        ... def is_small(X):
+        ...     assert len(X) in (4, 6, 9)
+        >>> is_small()
     """
     low, high = _dimensions(dimension, _MAX_DIMENSION)
     shortest = as_integer(min_side, "min_side", 1)
@@ -135,11 +138,12 @@ def binary_sets(
 ) -> st.SearchStrategy[PointSet]:
     """Subsets of {0,1}^d, sparse and dense alike, for d up to 12. All are lattice-convex.
 
-    >>> from hypothesis import given
-    >>> @given(binary_sets(3))
-    ... def is_in_the_cube(X):
-    ...     assert all(set(x) <= {0, 1} for x in X)
-    >>> is_in_the_cube()
+    Examples:
+        >>> from hypothesis import given
+        >>> @given(binary_sets(3))
+        ... def is_in_the_cube(X):
+        ...     assert all(set(x) <= {0, 1} for x in X)
+        >>> is_in_the_cube()
     """
     low, high = _dimensions(dimension, _MAX_BINARY_DIMENSION)
     least = as_integer(min_size, "min_size", 1)
@@ -158,11 +162,12 @@ def binary_sets(
 def binary_pairs(dimension: _Dimension = (1, 4)) -> st.SearchStrategy[tuple[PointSet, PointSet]]:
     """Disjoint non-empty subsets (X, Y) of {0,1}^d. Points in neither are don't-cares.
 
-    >>> from hypothesis import given
-    >>> @given(binary_pairs(3))
-    ... def fits_in_the_cube(pair):
-    ...     assert len(pair[0]) + len(pair[1]) <= 8
-    >>> fits_in_the_cube()
+    Examples:
+        >>> from hypothesis import given
+        >>> @given(binary_pairs(3))
+        ... def fits_in_the_cube(pair):
+        ...     assert len(pair[0]) + len(pair[1]) <= 8
+        >>> fits_in_the_cube()
     """
     low, high = _dimensions(dimension, _MAX_BINARY_DIMENSION)
 
@@ -183,11 +188,12 @@ def unimodular_maps(
 
     A shear adds up to twice one coordinate to another. The maps shrink to the identity.
 
-    >>> from hypothesis import given
-    >>> @given(unimodular_maps(2))
-    ... def is_invertible(move):
-    ...     assert move.inverse()(move((5, 7))) == (5, 7)
-    >>> is_invertible()
+    Examples:
+        >>> from hypothesis import given
+        >>> @given(unimodular_maps(2))
+        ... def is_invertible(move):
+        ...     assert move.inverse()(move((5, 7))) == (5, 7)
+        >>> is_invertible()
     """
     d = as_integer(dimension, "dimension", 1, 64)
     shears = as_integer(max_shears, "max_shears", 0, 1000) if d > 1 else 0
@@ -218,11 +224,12 @@ def pairs(
     Each point of Y is the first free one on a walk from a point of X, in a direction with
     coordinates of size at most `reach`. By default X is lattice-convex, in dimension 1 to 3.
 
-    >>> from hypothesis import given
-    >>> @given(pairs(boxes()))
-    ... def is_disjoint(pair):
-    ...     assert not set(pair[0]) & set(pair[1])
-    >>> is_disjoint()
+    Examples:
+        >>> from hypothesis import given
+        >>> @given(pairs(boxes()))
+        ... def is_disjoint(pair):
+        ...     assert not set(pair[0]) & set(pair[1])
+        >>> is_disjoint()
     """
     if not isinstance(sets, st.SearchStrategy | None):
         raise InputError(f"sets must be a Hypothesis strategy, not {shorten(sets)}")

@@ -79,11 +79,12 @@ def check(
         hull: Let X stand for all lattice points of its convex hull, however many they are.
         time_limit: Seconds until the verdict is "undecided". By default there is no limit.
 
-    >>> triangle = [(0, 0), (1, 0), (0, 1)]
-    >>> check(triangle, ([[-1, 0], [0, -1], [2, 3]], [0, 0, 3]))
-    <Verdict valid: the solutions in Z^2 are exactly the 3 points of X>
-    >>> check(triangle, ([[-1, 0], [0, -1], [2, 3]], [0, 0, 4]))
-    <Verdict invalid: (2, 0) satisfies the system but is not in X>
+    Examples:
+        >>> triangle = [(0, 0), (1, 0), (0, 1)]
+        >>> check(triangle, ([[-1, 0], [0, -1], [2, 3]], [0, 0, 3]))
+        <Verdict valid: the solutions in Z^2 are exactly the 3 points of X>
+        >>> check(triangle, ([[-1, 0], [0, -1], [2, 3]], [0, 0, 4]))
+        <Verdict invalid: (2, 0) satisfies the system but is not in X>
     """
     with clock.limit(clock.as_seconds(time_limit)):
         system = as_system(system)

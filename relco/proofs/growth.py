@@ -24,8 +24,9 @@ _STATEMENTS = {
 def de_bruijn_bound(d: int) -> int:
     """Theorem 13: rc_□(Δ_d) is at least the least m with d <= 2^(2^m), which is ⌈log2 log2 d⌉.
 
-    >>> [de_bruijn_bound(d) for d in (4, 5, 16, 17, 2**64, 2**64 + 1)]
-    [1, 2, 2, 3, 6, 7]
+    Examples:
+        >>> [de_bruijn_bound(d) for d in (4, 5, 16, 17, 2**64, 2**64 + 1)]
+        [1, 2, 2, 3, 6, 7]
     """
     bits = (as_integer(d, "the dimension", 1) - 1).bit_length()
     return max(bits - 1, 0).bit_length()

@@ -50,10 +50,11 @@ class _Undecided(Exception):
 def verify(certificate: Certificate | Any, *, time_limit: float | None = None) -> Verification:
     """Recheck both bounds of a certificate, or of its JSON data, in exact arithmetic.
 
-    >>> import relco
-    >>> result = relco.solve([(0, 0), (1, 0), (0, 1), (1, 1)], radius=1)
-    >>> print(verify(result.certificate))
-    valid: rc(X, Y) = 3; the lower bound rests on 5 conflicts among 5 points
+    Examples:
+        >>> import relco
+        >>> result = relco.solve([(0, 0), (1, 0), (0, 1), (1, 1)], radius=1)
+        >>> print(verify(result.certificate))
+        valid: rc(X, Y) = 3; the lower bound rests on 5 conflicts among 5 points
     """
     lower = upper = None
     try:

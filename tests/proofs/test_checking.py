@@ -176,7 +176,7 @@ def test_an_interrupt_ends_the_check():
     ("X", "system", "options", "message"),
     [
         ([(0,)], (ROWS, [0, 0, 3]), {}, "X has dimension 1, but the system has 2 variables"),
-        ([(0, 0), (1,)], (ROWS, [0, 0, 3]), {}, "point 2 has 1 coordinates"),
+        ([(0, 0), (1,)], (ROWS, [0, 0, 3]), {}, "point 2 has 1 coordinate,"),
         (np.array(3), (ROWS, [0, 0, 3]), {}, "X: expected a list of points"),
         (TRIANGLE, ROWS, {}, "a pair"),
         (TRIANGLE, (ROWS, [0, 0]), {}, "3 right-hand sides"),

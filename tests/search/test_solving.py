@@ -134,3 +134,10 @@ def test_a_stopped_search_returns_a_checked_interval(method, stop):
     assert 1 <= result.lower < result.upper
     assert relco.verify(result.certificate).upper == result.upper
     assert relco.solve(SQUARE, radius=1, method=method).value == 3
+
+
+def test_auto_covers_a_large_cube_only_for_many_points():
+    X = shapes.simplex(17)
+    few, many = relco.solve(X, [(1,) * 17]), relco.solve(X, "binary")
+    assert (few.method, few.value) == ("colouring", 1)
+    assert (many.method, many.value) == ("cover", 1)
