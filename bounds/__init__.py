@@ -1,8 +1,9 @@
 """Bounds on the relaxation complexity, each with a witness that can be checked.
 
->>> from relco.bounds import bounds
->>> bounds([(0, 0), (1, 0), (0, 1), (1, 1)])
-<Bounds: rc_box(X) = rc(X) = rc_Q(X) = 3>
+Examples:
+    >>> from relco.bounds import bounds
+    >>> bounds([(0, 0), (1, 0), (0, 1), (1, 1)])
+    <Bounds: rc_box(X) = rc(X) = rc_Q(X) = 3>
 """
 
 from relco.bounds.bound import Bound

@@ -1,8 +1,9 @@
 """Relaxations in closed form. Each function returns a `System` that says how it was established.
 
->>> from relco import constructions
->>> len(constructions.crosspolytope(7)), len(constructions.simplex(1000, field="real"))
-(8, 38)
+Examples:
+    >>> from relco import constructions
+    >>> len(constructions.crosspolytope(7)), len(constructions.simplex(1000, field="real"))
+    (8, 38)
 """
 
 from relco.constructions.boxes import box, box_hiding_set, cube, long_box, symbolic_long_box

@@ -1,9 +1,10 @@
 """Relaxation complexity: the fewest linear inequalities whose integer solutions are exactly X.
 
->>> import relco
->>> result = relco.solve([(0, 0), (1, 0), (0, 1), (1, 1)])
->>> result.lower, result.upper
-(3, 3)
+Examples:
+    >>> import relco
+    >>> result = relco.solve([(0, 0), (1, 0), (0, 1), (1, 1)])
+    >>> result.lower, result.upper
+    (3, 3)
 """
 
 from typing import TYPE_CHECKING

@@ -1,11 +1,12 @@
 """Reading point sets and systems as users have them, and writing systems for other tools.
 
->>> from relco import formats
->>> X = formats.parse_points("x;y\\n0;0\\n1;0\\n0;1")
->>> X
-PointSet([(0, 0), (0, 1), (1, 0)])
->>> all(point in formats.parse_system("x, y >= 0; x + y <= 1") for point in X)
-True
+Examples:
+    >>> from relco import formats
+    >>> X = formats.parse_points("x;y\\n0;0\\n1;0\\n0;1")
+    >>> X
+    PointSet([(0, 0), (0, 1), (1, 0)])
+    >>> all(point in formats.parse_system("x, y >= 0; x + y <= 1") for point in X)
+    True
 """
 
 from relco.formats.contents import Instance

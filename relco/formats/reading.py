@@ -27,6 +27,7 @@ READ_FORMATS = (
     *("plain", "counted", "json", "text", "cdd", "porta"),
     *("normaliz", "pla", "optimodel", "lp", "mps"),
 )
+"""The names of the formats that can be read."""
 _ALIASES = {
     **dict.fromkeys(("csv", "tsv", "txt", "numpy"), "plain"),
     **dict.fromkeys(("computerc", "4ti2"), "counted"),

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from relco.proofs.certificate import Certificate
 
 WRITE_FORMATS = ("text", "json", "latex", "lp", "mps", "ine", "ieq", "normaliz")
+"""The names of the formats that a system can be written in."""
 
 _ALIASES = {"txt": "text", "tex": "latex", "in": "normaliz", "cdd": "ine", "porta": "ieq"}
 _MODULES = {"text": "typed", "ine": "cdd", "ieq": "porta"}

@@ -1,10 +1,11 @@
 """Lattice point sets: their hulls, observers, reductions and normal forms.
 
->>> from relco import geometry
->>> geometry.missing_point([(0, 0), (2, 0), (0, 1)])
-(1, 0)
->>> geometry.observers([(0, 0), (1, 0), (0, 1)])
-<12 observers, complete: X is a polygon>
+Examples:
+    >>> from relco import geometry
+    >>> geometry.missing_point([(0, 0), (2, 0), (0, 1)])
+    (1, 0)
+    >>> geometry.observers([(0, 0), (1, 0), (0, 1)])
+    <12 observers, complete: X is a polygon>
 """
 
 from typing import TYPE_CHECKING

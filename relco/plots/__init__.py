@@ -2,10 +2,12 @@
 
 Each function returns a matplotlib `Figure`: `savefig` writes it, and a notebook shows it.
 
->>> from relco import System, plots
->>> figure = plots.polygon([(0, 0), (1, 0), (0, 1)], System([[-1, 0], [0, -1], [1, 1]], [0, 0, 1]))
->>> figure.axes[0].get_title()
-'3 points, 3 edges, 3 inequalities'
+Examples:
+    >>> from relco import System, plots
+    >>> triangle = System([[-1, 0], [0, -1], [1, 1]], [0, 0, 1])
+    >>> figure = plots.polygon([(0, 0), (1, 0), (0, 1)], triangle)
+    >>> figure.axes[0].get_title()
+    '3 points, 3 edges, 3 inequalities'
 """
 
 from relco.plots.graphs import hiding_graph
