@@ -18,8 +18,8 @@ import relco
 from relco.formats import read_points
 from relco.geometry import shapes
 from relco.geometry.neighbourhood import ball
-from relco.search import jit
-from relco.search.colouring import kernels
+from relco.search.kernels import colouring as kernels
+from relco.search.kernels import jit
 
 Instance = tuple[str, relco.PointSet, relco.PointSet]
 

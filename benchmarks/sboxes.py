@@ -24,7 +24,8 @@ from pathlib import Path
 import numpy as np
 
 import relco
-from relco.search import jit, solve_sbox
+from relco.search import solve_sbox
+from relco.search.kernels import jit
 
 Case = tuple[str, int, list[int]]
 
@@ -117,8 +118,8 @@ def main() -> None:
     parser.add_argument("--baseline", action="store_true")
     parser.add_argument("--weighted", choices=["ddt", "lat"])
     arguments = parser.parse_args()
-    jit.ready("relco.search.cover.portfolio")
-    jit.ready("relco.search.colouring.kernels")
+    jit.ready("relco.search.methods.cover_portfolio")
+    jit.ready("relco.search.kernels.colouring")
     solve_sbox([0, 1, 3, 6, 7, 4, 5, 2])
     ratios = []
     heading = "name published lower upper largest seconds reached verify baseline seconds"

@@ -21,8 +21,8 @@ from statistics import median
 
 import psutil
 
-from relco.search import jit
-from relco.search.colouring import kernels
+from relco.search.kernels import colouring as kernels
+from relco.search.kernels import jit
 
 
 def write_shapes(path, count, dimension=2, part=slice(None)):

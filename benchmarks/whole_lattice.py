@@ -25,7 +25,7 @@ from relco.geometry.arguments import as_points
 MEASURE = """
 import json, resource, sys, time, warnings
 import relco
-from relco.search import jit
+from relco.search.kernels import jit
 warnings.simplefilter("ignore")
 instances, limit, groups = json.load(sys.stdin)
 for group in groups:
@@ -37,9 +37,11 @@ seconds, megabytes = time.process_time() - began, resource.getrusage(0).ru_maxrs
 lower, upper = sum(r.lower for r in results), sum(r.upper for r in results)
 print(json.dumps([lower, upper, seconds, megabytes]))
 """
-NO_ORBITS = "from relco.search import colouring; colouring.symmetric_systems = lambda _: iter(())"
+NO_ORBITS = (
+    "from relco.search.methods import colouring; colouring.symmetric_systems = lambda _: iter(())"
+)
 KERNELS = {
-    None: ["colouring.kernels", "colouring.lookahead.kernels", "whole_lattice.kernels"],
+    None: ["kernels.colouring", "kernels.lookahead", "kernels.lattice"],
     baseline.RELEASE: ["engine.kernels"],
 }
 

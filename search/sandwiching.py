@@ -16,9 +16,9 @@ from relco.geometry.points import Points, PointSet
 from relco.geometry.polyhedra.reduction import reduce
 from relco.proofs.problem import Problem
 from relco.proofs.result import Result
-from relco.search.first_system import MarginError
+from relco.search.methods.whole_lattice import listed
+from relco.search.rows.first_system import MarginError
 from relco.search.solve import solve
-from relco.search.whole_lattice import listed
 from relco.support import clock
 from relco.support.intervals import ComparesAsValue
 

@@ -19,8 +19,8 @@ from relco.geometry.systems.system import System, SystemLike, from_rows, labelle
 from relco.proofs.certificate import Certificate, as_margin
 from relco.proofs.problem import Problem
 from relco.proofs.result import Result, Status
-from relco.search import jit
-from relco.search.methods import METHODS, Search
+from relco.search.kernels import jit
+from relco.search.methods.table import METHODS, Search
 from relco.search.state import Progress, SearchState
 from relco.support import clock
 from relco.support.arguments import Field, as_field, require_at_most_one

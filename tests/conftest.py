@@ -7,11 +7,11 @@ from hypothesis import HealthCheck, settings
 KERNELS = [
     f"relco.search.{name}"
     for name in (
-        "colouring.kernels",
-        "colouring.lookahead.kernels",
-        "cover.portfolio",
-        "small_coefficients.kernels",
-        "whole_lattice.kernels",
+        "kernels.colouring",
+        "kernels.lookahead",
+        "methods.cover_portfolio",
+        "kernels.integer_rows",
+        "kernels.lattice",
     )
 ]
 
@@ -34,7 +34,7 @@ def pytest_sessionstart(session):
     # That takes a second even with a full cache, so a run of chosen files does without it.
     if hasattr(session.config, "workerinput") or session.config.option.file_or_dir:
         return
-    program = "import sys; from relco.search import jit; jit.ready(sys.argv[1])"
+    program = "import sys; from relco.search.kernels import jit; jit.ready(sys.argv[1])"
     compilers = [subprocess.Popen([sys.executable, "-c", program, name]) for name in KERNELS]
     for compiler in compilers:
         assert compiler.wait(timeout=600) == 0

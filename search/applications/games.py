@@ -17,7 +17,7 @@ from relco.geometry.systems.system import System, integer_rows
 from relco.proofs.problem import Problem
 from relco.proofs.result import Result
 from relco.proofs.stars import MAX_BITS
-from relco.search.cover.cube import Array, Cube, closure, minimal, point_set, values
+from relco.search.rows.cube import Array, Cube, closure, minimal, point_set, values
 from relco.search.solve import solve_problem
 from relco.search.state import Progress
 from relco.support.messages import shorten

@@ -17,7 +17,7 @@ from relco.geometry.points import PointSet
 from relco.proofs.problem import Problem
 from relco.proofs.result import Result
 from relco.search.applications import sbox_tables
-from relco.search.cover.cube import Array, coordinates, point_set
+from relco.search.rows.cube import Array, coordinates, point_set
 from relco.search.solve import solve_problem
 from relco.search.state import Progress
 from relco.support import clock

@@ -19,7 +19,7 @@ from relco.geometry.polyhedra.segments import hiding_edges
 from relco.geometry.polyhedra.separation import Conflict, cuts, separate, shrink, support
 from relco.geometry.systems.system import Row
 from relco.proofs.problem import Problem
-from relco.search.first_system import completed, corners, nearest_first
+from relco.search.rows.first_system import completed, corners, nearest_first
 from relco.search.state import SearchState
 from relco.support import clock
 

@@ -9,7 +9,7 @@ from relco.proofs.evidence.covering import Covering, Obstacle, Split, Trades
 from relco.proofs.problem import Problem, Rejected
 from relco.proofs.stars import Stars, members, truth_table
 from relco.search.solve import solve_problem
-from tests.search.cover.brute import fewest_rows, random_problem, separable_sets
+from tests.search.brute import fewest_rows, random_problem, separable_sets
 
 PARITY = Problem(PointSet([(0, 0), (1, 1)]), PointSet([(0, 1), (1, 0)]))
 

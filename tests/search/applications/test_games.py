@@ -8,7 +8,7 @@ import relco
 from relco.geometry.points import PointSet
 from relco.proofs.problem import Problem
 from relco.search import Game, solve_game, weighted_rules
-from tests.search.cover.brute import fewest_rows, vertices
+from tests.search.brute import fewest_rows, vertices
 
 
 def coalitions(players):

@@ -13,7 +13,7 @@ import relco
 from relco.cli import main
 from relco.search import SBox, add_to_model, solve_sbox
 from tests.search.applications.test_sboxes import bits, by_definition, table
-from tests.search.cover.brute import solutions
+from tests.search.brute import solutions
 
 PRESENT = table("C56B90AD3EF84712")
 SMALL = [0, 1, 3, 6, 7, 4, 2, 5]

@@ -5,7 +5,7 @@ import pytest
 
 import relco
 from relco.search import SBox, solve_sbox
-from tests.search.cover.brute import solutions
+from tests.search.brute import solutions
 
 
 def table(text):

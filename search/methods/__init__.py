@@ -1,0 +1,1 @@
+"""The methods of `solve`: which searches each one runs. `table` lists them."""

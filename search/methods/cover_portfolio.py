@@ -1,0 +1,148 @@
+"""The portfolio of the method 'cover': several searches, each with its share of the processor."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Generator, Iterator
+from contextlib import closing, suppress
+from itertools import islice
+
+import numpy as np
+
+from relco.proofs.evidence.covering import Covering, Trades
+from relco.proofs.problem import Problem
+from relco.proofs.stars import Stars
+
+# `jit.ready` tells from the modules of kernels named here whether its cache is up to date.
+from relco.search.kernels.cover import row_fitting, simplex
+from relco.search.lower import dual_bound
+from relco.search.lower.branch_and_price.tree import BranchAndPrice, suits
+from relco.search.rows.cube import Array, Cube, closure, point_set
+from relco.search.state import SearchState
+from relco.search.upper.row_swaps import LocalSearch
+from relco.support import clock
+
+# The shares of the processor: for systems, for rounding them to integers, and for lower bounds.
+_LOCAL_SEARCH, _SUBMISSIONS, _BOUNDS = 1.0, 0.1, 2.0
+# The shares of the searches that give both bounds, but that are the best only on a few problems.
+_SMALL_TREE, _COLOURING = 0.5, 0.6
+# The share of the colouring method once the lower bound has needed branching.
+_COLOURING_FIRST = 20.0
+# It is skipped beyond these lower bounds, where the set-cover dual is better.
+_COLOURING_ROWS, _COLOURING_ROWS_AFTER_BRANCHING = 10, 24
+# Its turns are long. Where branch and price runs, it waits until the local search has had so long.
+_COLOURING_DELAY = 5.0
+# With a first system of up to so many rows, branch and price gives the first bounds too.
+_FEW_ROWS = 250
+# The rounds of the first-order method after which its dual values can guide the local search.
+_ROUGH_ROUNDS = 8
+# Steps of the search for a hiding set before better bounds are tried.
+_FIRST_HIDING_STEPS = 60
+# The seconds past the deadline for rounding the last cover to integer rows.
+_LAST_SUBMISSION = 0.3
+
+
+def run_portfolio(
+    state: SearchState, cube: Cube, stars: Stars, order: Array, small_tree: Iterator[None] | None
+) -> None:
+    """Run until the bounds meet. The search that is furthest behind its share goes next."""
+    space = row_fitting.workspace(cube.inside, cube.outside, state.seed)
+    local = LocalSearch(state, cube, space, np.array(stars.centres, np.int64))
+    shares = {local.steps(): _LOCAL_SEARCH, _submissions(local): _SUBMISSIONS}
+    shares[_lower_bounds(state, cube, stars, order, local)] = _BOUNDS
+    if small_tree is not None and not suits(cube):
+        shares[small_tree] = _SMALL_TREE
+    spent, colourings = dict.fromkeys(shares, 0.0), _colourings(state)
+    shares[colourings], spent[colourings] = _COLOURING, _COLOURING_DELAY * suits(cube)
+    try:
+        while not state.closed:
+            # The search ends early enough to submit its last cover.
+            if clock.remaining() <= 1.5 * local.seconds_to_report - _LAST_SUBMISSION:
+                raise clock.OutOfTime
+            clock.tick()
+            if _has_branched(state) and shares[colourings] == _COLOURING and colourings in spent:
+                shares[colourings], spent[colourings] = _COLOURING_FIRST, min(spent.values())
+            search = min(spent, key=spent.__getitem__)
+            began = time.thread_time()
+            # A search with nothing to do is charged a little, so that it does not spin.
+            if next(search, spent) is spent:
+                del spent[search]
+            else:
+                spent[search] += max(time.thread_time() - began, 2e-4) / shares[search]
+            if local.best is not None and local.best <= state.lower:
+                local.report()
+    finally:
+        colourings.close()
+        with suppress(clock.OutOfTime), clock.grace(clock.remaining() + _LAST_SUBMISSION):
+            local.report()
+
+
+def _submissions(local: LocalSearch) -> Iterator[None]:
+    """Submit the covers of the local search. At first they come faster than they can be checked."""
+    while True:
+        local.report()
+        yield
+
+
+def _lower_bounds(
+    state: SearchState, cube: Cube, stars: Stars, order: Array, local: LocalSearch
+) -> Iterator[None]:
+    """The searches for lower bounds that suit the problem, from the cheapest to the strongest.
+
+    Their dual values or their columns also fill the pool of the local search.
+    """
+    hiding = dual_bound.hiding_set_bounds(state, stars.valid, order, local.space)
+    graphs, few_rows = None, (state.upper or 0) <= _FEW_ROWS
+    if not (suits(cube) and few_rows):
+        yield from islice(hiding, _FIRST_HIDING_STEPS)
+        graphs = yield from dual_bound.star_graphs(local.space, local.centres)
+    if graphs is not None:
+        fractional = dual_bound.FractionalCover(state, cube, graphs)
+        for _ in fractional.steps():
+            local.duals = fractional.duals if fractional.rounds >= _ROUGH_ROUNDS else None
+            yield
+        local.duals = fractional.duals
+    if suits(cube):
+        yield from BranchAndPrice(state, cube, order, local.receive).steps()
+    if graphs is None or isinstance(state.evidence, Trades):
+        yield from hiding
+
+
+def _colourings(state: SearchState) -> Generator[None, None, None]:
+    """Run the colouring method turn by turn, and rest while it is of no use."""
+    from relco.search.methods.colouring import colouring_steps
+
+    with closing(colouring_steps(state)) as steps:
+        while state.lower <= _COLOURING_ROWS_AFTER_BRANCHING:
+            is_useful = state.lower <= _COLOURING_ROWS or _has_branched(state)
+            if is_useful and next(steps, steps) is steps:
+                return
+            yield
+
+
+def _has_branched(state: SearchState) -> bool:
+    """Whether the lower bound is above the fractional cover, so that the next is over 1 above it.
+
+    Branch and price needs thousands of nodes for such a gap, where clause learning takes seconds.
+    """
+    return isinstance(state.evidence, Covering) and len(state.evidence.steps) > 1
+
+
+def warm_up() -> None:
+    """Call every kernel once, on a small game and on a small set."""
+    inside = np.array([x in (0b0011, 0b1100) for x in range(16)])
+    for cube in Cube(4, inside, ~closure(inside), monotone=True), Cube(4, inside, ~inside):
+        X, Y = point_set(inside), point_set(cube.outside)
+        state = SearchState(Problem(X, Y, monotone=cube.monotone), 0)
+        stars, order = Stars(inside, cube.monotone), np.flatnonzero(cube.outside)
+        with clock.grace(math.inf):
+            state.bound(1, Trades((int(order[0]),)))
+            space = row_fitting.workspace(cube.inside, cube.outside, 0)
+            local = LocalSearch(state, cube, space, np.array(stars.centres, np.int64))
+            for _ in islice(_lower_bounds(state, cube, stars, order, local), 200):
+                pass
+            for _ in islice(local.steps(), 20):
+                pass
+    none = np.zeros(0, np.int64)
+    simplex.optimize(np.zeros((1, 1), np.float32), none, none, 0, 0.0, 0.0)

@@ -1,0 +1,150 @@
+"""The order in which the searches start, and how they share the processor afterwards."""
+
+from __future__ import annotations
+
+import math
+import time
+import warnings
+from collections.abc import Iterator, Mapping
+from functools import partial
+from itertools import permutations
+from typing import Any
+
+from relco.bounds.invariants import Invariants
+from relco.bounds.theorems.known import best_lower, known_relaxation
+from relco.errors import InputError, RelcoWarning
+from relco.geometry.exact.surds import format_number
+from relco.geometry.polyhedra.reduction import reduce
+from relco.geometry.systems.system import Row
+from relco.proofs.evidence.conflicts import Conflicts
+from relco.proofs.evidence.theorems import dimension_bound
+from relco.search.lower.bounded_sat import SatBound
+from relco.search.lower.set_cover import listed_rows as set_cover
+from relco.search.methods.relaxed import Relaxed, Solver
+from relco.search.rows.targets import Targets
+from relco.search.state import SearchState
+from relco.search.upper.integer_rows import LocalSearch
+from relco.support import clock
+
+_METHODS = ("auto", "colouring", "cover", "plane")
+# Seconds past the time limit that the first system may take.
+_GRACE = 0.3
+# About what it takes to set up a search, in steps that cannot be stopped, for each coordinate of X.
+_SECONDS_A_COORDINATE = 4e-6
+
+
+def search(state: SearchState, method: str, options: Mapping[str, Any], solver: Solver) -> None:
+    """Search for the fewest rows with small coefficients, until the bounds meet.
+
+    Args:
+        state: A problem with `max_coefficient`, and where to report.
+        method: The method for the same problem without that bound.
+        options: The options of that method.
+        solver: The function `solve_problem`, which runs it.
+
+    Raises:
+        InputError: If no such system exists, or the method is one of the paper's models.
+    """
+    problem = state.problem
+    if method not in _METHODS:
+        raise InputError(f"the method {method} cannot bound the coefficients; the default one can")
+    if problem.field != "rational":
+        raise InputError("rows with bounded coefficients are integral, so the field is rational")
+    with clock.grace(clock.remaining() + _GRACE):
+        if (targets := _prepare(state)) is None:
+            return
+        unbounded = Relaxed(targets, partial(solver, method=method, options=options))
+        unbounded.run()
+        if state.closed:
+            return
+        local = LocalSearch(targets)
+        first = _first_systems(unbounded, local)
+        while state.upper is None:
+            clock.tick()
+            next(first)
+    shares: dict[Iterator[float | None], float] = {
+        set_cover.steps(targets): 4.0,
+        first: 8.0,
+        local.steps(): 4.0,
+        SatBound(targets).steps(): 0.5,
+        unbounded.steps(local): 1.0,
+    }
+    if not problem.monotone:
+        shares[Relaxed(targets, solver, margin=True).steps(local)] = 1.0
+    _share_time(state, shares)
+
+
+def _prepare(state: SearchState) -> Targets | None:
+    """Report the equations and what is known without a search. None if that settles it."""
+    problem, reduction = state.problem, None
+    assert problem.max_coefficient is not None
+    if problem.against is None:
+        _apply_theorems(state)
+        reduction = reduce(problem.points)
+        state.equations = _short_equations(reduction.equations, problem.max_coefficient)
+        if found := dimension_bound(problem):
+            state.bound(*found)
+    elif problem.against:
+        state.bound(1, Conflicts((), (problem.against[0],)))
+    if not state.lower:
+        # Y is empty, or X is one point, which its equations describe.
+        state.keep([])
+    return None if state.closed else Targets(state, reduction)
+
+
+def _apply_theorems(state: SearchState) -> None:
+    """Adopt a construction, and stop with it if X is too large to search in the time left."""
+    problem = state.problem
+    X = Invariants(problem.points, problem.hull)
+    known = known_relaxation(X, "rational", max_coefficient=problem.max_coefficient)
+    if known is None:
+        return
+    state.adopt(known)
+    if len(problem.points) * problem.points.dimension * _SECONDS_A_COORDINATE > clock.remaining():
+        state.bound(*best_lower(X, "rational"))
+        raise clock.OutOfTime
+
+
+def _first_systems(unbounded: Relaxed, local: LocalSearch) -> Iterator[None]:
+    """Complete the unbounded system, and then build one from nothing, which may be shorter."""
+    bounds = [a for a, _ in local.targets.bounds]
+    yield from local.complete([*bounds, *(yield from unbounded.rounded())])
+    yield from local.complete(bounds)
+
+
+def _share_time(state: SearchState, shares: Mapping[Iterator[float | None], float]) -> None:
+    """Advance the search that is furthest behind its share of the time, again and again."""
+    spent = dict.fromkeys(shares, 0.0)
+    while not state.closed:
+        clock.tick()
+        steps, began = min(spent, key=spent.__getitem__), time.monotonic()
+        charge = next(steps, math.inf) or 0.0
+        spent[steps] += (charge + time.monotonic() - began) / shares[steps]
+
+
+def _short_equations(equations: list[Row], limit: int) -> list[Row]:
+    """The same affine hull, with smaller coefficients where some exceed the limit.
+
+    X determines its equations, so the limit does not bind them. A warning says if it is missed.
+    """
+
+    def size(row: Row) -> int:
+        return max(map(abs, row[0]))
+
+    rows, improved = list(equations), True
+    while improved:
+        improved = False
+        for i, j in permutations(range(len(rows)), 2):
+            for sign in (1, -1) if size(rows[i]) > limit else ():
+                (a, b), (c, f) = rows[i], rows[j]
+                other = tuple(u + sign * v for u, v in zip(a, c)), b + sign * f
+                if size(other) < size(rows[i]):
+                    rows[i], improved = other, True
+    if (largest := max(map(size, rows), default=0)) > limit:
+        warnings.warn(
+            f"an equation of X has a coefficient of size {format_number(largest)}; "
+            f"the bound of {limit:,} holds for the inequalities only",
+            RelcoWarning,
+            stacklevel=2,
+        )
+    return rows

@@ -1,0 +1,1 @@
+"""Searches for short systems, which give upper bounds."""
