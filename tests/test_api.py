@@ -66,7 +66,7 @@ def test_the_classes_that_public_functions_return_are_public(package):
 
 @pytest.mark.parametrize("package", RELEASED)
 def test_released_names_keep_their_arguments_and_members(package):
-    """The file lists what commit 018537a offered."""
+    """The file lists what the releases up to commit 3d80ebf offered."""
     for name, released in RELEASED[package].items():
         value = exported(package)[name]
         members = {*dir(value), *getattr(value, "__dataclass_fields__", ())}

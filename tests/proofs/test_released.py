@@ -1,4 +1,4 @@
-"""Files that commit 018537a wrote, and those of the manual, open whole and still verify."""
+"""Files that the commits 018537a and 3d80ebf wrote, and those of the manual, open and verify."""
 
 import json
 
@@ -7,7 +7,7 @@ import pytest
 import relco
 from relco import formats
 from relco.geometry import shapes
-from tests.proofs.support import CERTIFICATES, RELEASED, ROOT, certificate
+from tests.proofs.support import CERTIFICATES, RELEASED, ROOT, certificate, checker_fault
 
 SYSTEMS = {
     "system": (shapes.crosspolytope(3), {}),
@@ -70,3 +70,31 @@ def test_the_certificates_of_the_manual_pass_the_checker(path):
     for data in map(json.loads, text.splitlines() if path.suffix == ".jsonl" else [text]):
         verification = relco.verify(data.get("certificate", data))
         assert verification.standalone, verification.reason
+
+
+SECOND = RELEASED / "3d80ebf"
+SECOND_SYSTEMS = {
+    "small-coefficients": "crosspolytope:4",
+    "within-a-box": "simplex:6",
+    "lexicographic": "simplex:9",
+    "result-equations": "birkhoff:3",
+}
+
+
+@pytest.mark.parametrize("path", sorted((SECOND / "certificates").iterdir()), ids=lambda p: p.stem)
+def test_a_certificate_of_the_second_release_and_its_proof_still_verify(path):
+    data, stored = json.loads(path.read_text()), formats.read_certificate(path)
+    data["upper"]["system"] = without_words(data["upper"]["system"])
+    assert is_part_of(data, stored.to_json())
+    verification = relco.verify(stored)
+    assert verification.valid and verification.lower == data["lower"]["bound"]
+    if (exported := SECOND / "proofs" / path.name).exists():
+        proof = json.loads(exported.read_text())
+        assert checker_fault(proof) is None
+        assert relco.verify(proof).valid
+
+
+@pytest.mark.parametrize("name", SECOND_SYSTEMS)
+def test_a_system_of_the_second_release_opens_and_is_a_relaxation(name):
+    system = formats.read_system(SECOND / "systems" / f"{name}.json")
+    assert relco.check(SECOND_SYSTEMS[name], system)
