@@ -7,5 +7,5 @@ from pathlib import Path
 project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text())["project"]
 extras = project["optional-dependencies"]
 for requirement in (*project["dependencies"], *extras["plot"], *extras["cluster"]):
-    name, version = re.match(r"([\w-]+)(?:\[\w+\])?>=([\w.]+)", requirement).groups()
-    print(f"{name}=={version}")
+    if minimum := re.match(r"([\w-]+)(?:\[\w+\])?>=([\w.]+)", requirement):
+        print(f"{minimum[1]}=={minimum[2]}")
