@@ -88,10 +88,10 @@ def test_a_certificate_of_the_second_release_and_its_proof_still_verify(path):
     assert is_part_of(data, stored.to_json())
     verification = relco.verify(stored)
     assert verification.valid and verification.lower == data["lower"]["bound"]
-    if (exported := SECOND / "proofs" / path.name).exists():
-        proof = json.loads(exported.read_text())
-        assert checker_fault(proof) is None
-        assert relco.verify(proof).valid
+    proof = json.loads((SECOND / "proofs" / path.name).read_text())
+    assert relco.verify(proof).valid
+    if data["problem"]["field"] == "rational":
+        assert verification.standalone and checker_fault(proof) is None
 
 
 @pytest.mark.parametrize("name", SECOND_SYSTEMS)
