@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from relco.errors import InputError
 from relco.geometry.points import Points, PointSet
+from relco.geometry.sets.description import Description
 from relco.geometry.shapes.names import named_set
 
 
@@ -12,6 +13,8 @@ def as_points(points: Points, name: str = "X", dimension: int | None = None) -> 
     try:
         if isinstance(points, str) and ":" in points:
             points = named_set(points)
+        if isinstance(points, Description):
+            points = points.listed()
         found = points if isinstance(points, PointSet) else PointSet(points, dimension)
     except InputError as error:
         raise type(error)(f"{name}: {error}") from None

@@ -1,5 +1,7 @@
 """Point sets that have names: the paper's shapes, and families of combinatorial optimisation."""
 
+from relco.geometry.sets.limits import MAX_DIMENSION as MAX_DIMENSION
+from relco.geometry.sets.limits import MAX_ENTRIES as MAX_ENTRIES
 from relco.geometry.shapes.combinatorial import (
     birkhoff,
     cuts,
@@ -10,8 +12,6 @@ from relco.geometry.shapes.combinatorial import (
     stable_sets,
     tours,
 )
-from relco.geometry.shapes.limits import MAX_DIMENSION as MAX_DIMENSION
-from relco.geometry.shapes.limits import MAX_ENTRIES as MAX_ENTRIES
 from relco.geometry.shapes.standard import (
     box,
     crosspolytope,

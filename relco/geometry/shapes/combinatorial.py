@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 from relco.errors import InputError
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.points import Point, PointSet
-from relco.geometry.shapes.limits import as_integers, refuse_large
+from relco.geometry.sets.limits import as_integers, refuse_large
 from relco.support import clock
 from relco.support.messages import shorten
 

@@ -8,7 +8,7 @@ from itertools import permutations, product
 from relco.errors import InputError
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.points import Point, PointSet, sorted_points
-from relco.geometry.shapes.limits import as_dimension, as_integers, refuse_large
+from relco.geometry.sets.limits import as_dimension, as_integers, refuse_large
 
 
 def unit(d: int, axis: int, length: int = 1) -> Point:

@@ -12,6 +12,8 @@ from relco.support.messages import shorten
 MAX_DIMENSION = 2000
 #: Points times dimension. It keeps a named set under about 500 MB.
 MAX_ENTRIES = 25_000_000
+#: How deep operations may be nested. Every walk through a description is recursive.
+MAX_DEPTH = 100
 
 
 def as_dimension(d: int) -> int:
@@ -35,7 +37,7 @@ def refuse_large(factors: Iterable[int], d: int, what: str) -> None:
     """Refuse a set in Z^d whose number of points, the product of `factors`, is over the limit."""
     if d > MAX_DIMENSION:
         raise LimitError(f"{what} has more than {MAX_DIMENSION:,} coordinates, which is the limit")
-    most, total = min(MAX_POINTS, MAX_ENTRIES // d), 1
+    most, total = min(MAX_POINTS, MAX_ENTRIES // max(d, 1)), 1
     for factor in factors:
         total *= factor
         if total > most:
