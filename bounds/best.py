@@ -8,7 +8,15 @@ from functools import partial
 from math import prod
 from typing import Any
 
-from relco.bounds.bound import Lower, Upper, largest_hiding_set, quantity_of, strongest_upper
+from relco.bounds.bound import (
+    Lower,
+    Upper,
+    given,
+    largest_hiding_set,
+    quantity_of,
+    strongest_lower,
+    strongest_upper,
+)
 from relco.bounds.hiding import graph
 from relco.bounds.hiding.graph import Nodes
 from relco.bounds.invariants import Invariants
@@ -19,16 +27,21 @@ from relco.bounds.theorems import table
 from relco.bounds.theorems.lower import shows_finite_observers
 from relco.bounds.theorems.table import Needs
 from relco.errors import LimitError
+from relco.geometry.arguments import as_given, as_set
+from relco.geometry.descriptions import Description, Solutions
 from relco.geometry.exact.numbers import as_integer
-from relco.geometry.points import Point, Points, PointSet
+from relco.geometry.points import MAX_POINTS, Point, Points, PointSet
 from relco.support import clock
 from relco.support.arguments import Field
 
 DEFAULT_SECONDS = 5.0
 # Up to this dimension the graph is examined even where it cannot improve a bound.
 _ALWAYS_EXAMINED_DIMENSION = 5
+# Beyond this dimension no hull is computed for a set whose bounds have met.
+_LARGE_DIMENSION = 10
 # The quick rules get this long even if the time limit is less, so that there is always a result.
 _SECONDS_FOR_QUICK_RULES = 4.0
+_SECONDS_FOR_A_DESCRIPTION = 60.0
 
 
 def bounds(
@@ -44,7 +57,7 @@ def bounds(
     A step that is too large or too slow is skipped, and named in `left_out`.
 
     Args:
-        X: A lattice-convex set, or a name such as "simplex:5".
+        X: A lattice-convex set, as points, a description or a name such as "simplex:5".
         radius: Build the hiding graph on the points within this l1-distance of X. By default it is
             built on all observers if they are finite and few, and otherwise on points near X.
         hull: Take all lattice points of the convex hull of X.
@@ -64,12 +77,21 @@ def bounds(
     quantity_of(field)
     seconds = clock.as_seconds(time_limit)
     radius = None if radius is None else as_integer(radius, "the radius", 0)
+    X = as_set(X)
+    if isinstance(X, Description) and (radius is not None or X.prefers_list):
+        # A box is quickly recognised from its list, and then has a hiding set.
+        is_box = isinstance(X, Solutions) and not X.rows and not X.equations
+        X = X.listed() if radius is not None else X.few(MAX_POINTS if is_box else 0) or as_given(X)
     collector = _Collector(Invariants(X, hull))
     with clock.limit(DEFAULT_SECONDS if time_limit is None else seconds):
         collector.apply_quick_rules()
         try:
-            collector.apply_hull_rules()
-            collector.examine_graph(radius)
+            # A description is the only source of an upper bound for a set that is not listed.
+            with clock.grace(0 if collector.X.size or time_limit else _SECONDS_FOR_A_DESCRIPTION):
+                collector.apply_rules(Needs.STRUCTURE, 0.6)
+            if radius is not None or not collector.is_finished(field):
+                collector.apply_hull_rules()
+                collector.examine_graph(radius)
         except KeyboardInterrupt:
             collector.interrupted = True
             collector.left_out.append("the remaining steps (interrupted)")
@@ -103,11 +125,21 @@ class _Collector:
 
     def apply_rules(self, needs: Needs, share: float = 1.0) -> None:
         """Apply the rules of the table that have these needs, each with a share of the time."""
-        for rule in table.RULES:
-            if rule.needs is needs:
-                found: list[Any] = self.lower if rule.side == "lower" else self.upper
-                with self.attempt(rule.name, share):
-                    found.extend(rule.apply(self.X))
+        for rule in table.rules(self.X, needs):
+            found: list[Any] = self.lower if rule.side == "lower" else self.upper
+            with self.attempt(rule.name, share):
+                found.extend(rule.apply(self.X))
+
+    def is_finished(self, field: Field) -> bool:
+        """Whether the hull and the graph are left out: X is not listed, or is large and settled."""
+        X, quantity = self.X, quantity_of(field)
+        best = strongest_upper(self.upper, quantity)
+        is_closed = best is not None and best.value == strongest_lower(self.lower, quantity).value
+        if X.size and not (is_closed and X.dimension > _LARGE_DIMENSION and self.shape is None):
+            return False
+        why = "X is large, and no radius was given" if X.size else "no point is listed"
+        self.left_out.append(f"the hiding graph ({why})")
+        return True
 
     def apply_quick_rules(self) -> None:
         """Whatever takes about one pass over X. It is done even if there is no time."""
@@ -202,7 +234,8 @@ class _Collector:
     def report(self, field: Field) -> Bounds:
         """The result. Witnesses that are built later have all the time that they need."""
         X, graph = self.X, self.graph
-        H = PointSet(self.hiding_set, X.points.dimension)
+        given_set = X.description or X.points
+        H = PointSet(self.hiding_set, given_set.dimension)
         is_maximum = len(H) == self.least_upper() or (
             graph is not None and graph.complete and graph.clique_is_maximum
         )
@@ -218,6 +251,6 @@ class _Collector:
             graph,
             tuple(self.left_out),
             self.interrupted,
-            partial(PointSet, X.points),
+            partial(given, given_set),
             X.hull,
         )

@@ -22,6 +22,7 @@ PAPER = "Averkov, Hojny and Schymura"
 KAIBEL_WELTGE = "Kaibel and Weltge"
 OURS = "relco's manual, unrefereed"
 _W = TypeVar("_W", Evidence, System)
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True, repr=False)
@@ -67,7 +68,7 @@ Lower = Bound[Evidence]
 Upper = Bound[System]
 
 
-def given(witness: _W) -> _W:
+def given(witness: _T) -> _T:
     """With `partial`, the builder of a witness that exists already. Unlike a lambda, it pickles."""
     return witness
 

@@ -2,20 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Generic, TypeVar
 
 from flint import fmpz_mat, nmod_mat
 
-from relco.bounds import families, recognition
+from relco.bounds import families, recognition, structure
 from relco.bounds.recognition import Family, Shape
-from relco.errors import LimitError
-from relco.geometry.arguments import as_points
+from relco.errors import InputError, LimitError
+from relco.geometry.arguments import as_points, as_set
+from relco.geometry.descriptions import (
+    Description,
+    Form,
+    Image,
+    Join,
+    Listed,
+    Product,
+    Solutions,
+    leaves,
+)
+from relco.geometry.descriptions.limits import FEW_POINTS
 from relco.geometry.exact.linear_algebra import entries
 from relco.geometry.observer_sets.observers import require_lattice_convex
-from relco.geometry.points import Point, Points, PointSet, bounding_box, dot, in_a_unit_cube
+from relco.geometry.points import (
+    Point,
+    Points,
+    PointSet,
+    bounding_box,
+    dot,
+    in_a_unit_cube,
+)
 from relco.geometry.polyhedra import hull as hulls
 from relco.geometry.polyhedra.reduction import Reduction, reduce
 from relco.geometry.systems.system import System, integer_rows
@@ -32,6 +50,9 @@ MAX_REDUCED_BITS = 3_000_000
 _RANK_SAMPLE = 1024
 _RANK_ENTRIES = 1_100_000
 _PRIME = 1_048_573
+
+# Operands are taken apart further only down to this depth.
+_DEEPEST_OPERAND = 20
 
 _T = TypeVar("_T")
 
@@ -61,14 +82,81 @@ class Invariants:
     An invariant that is beyond a limit raises `LimitError`, and a slow one heeds the deadline.
 
     Attributes:
-        points: The given points, and `size` their number.
+        description: The definition of X, if one was given.
+        size: The number of the given points. It is 0 for a described set that has too many to be
+            worth listing, to which only the rules that need no points apply.
+        max_coefficient: The bound on the entries that the calculus of constructions has to obey.
         failures: For each invariant that could not be computed, the reason.
     """
 
-    def __init__(self, X: Points, hull: bool = False) -> None:
-        self.points = as_points(X)
-        self.size, self.hull = len(self.points), bool(hull)
+    description: Description | None = None
+    max_coefficient: int | None = None
+    _depth = 0
+
+    def __init__(self, X: Points, hull: bool = False, max_coefficient: int | None = None) -> None:
+        given = as_points(X) if hull else as_set(X)
+        self.hull, self.max_coefficient = bool(hull), max_coefficient
         self.failures: dict[str, Exception] = {}
+        self._operands: dict[PointSet, Invariants] = {}
+        listed = given
+        if isinstance(given, Description):
+            self.description = _without_single_points(given)
+            listed = given.few(FEW_POINTS) or given
+            if listed is given and given.few(0) is not None:
+                raise InputError("X: there are no points")
+        if isinstance(listed, PointSet):
+            self.points, self.size = listed, len(listed)
+        else:
+            points, is_complete = listed.span
+            if not points:
+                raise LimitError(f"no point of {listed} was found, and it is too large to list")
+            vars(self).update(size=0, shape=None, _dimension=(len(points) - 1, is_complete))
+
+    @cached_property
+    def points(self) -> PointSet:
+        """The given points. Reading them lists a described set."""
+        assert self.description is not None
+        return self.description.listed()
+
+    def operand(self, points: PointSet) -> Invariants:
+        """The invariants of a set that X is made of."""
+        if points not in self._operands:
+            found = self._operands[points] = Invariants(points, False, self.max_coefficient)
+            found._depth = self._depth + 1
+        return self._operands[points]
+
+    def descriptions(self) -> Iterator[Description]:
+        """The definition that was given, and then those that the points are recognised by."""
+        if self.description is not None:
+            yield self.description
+        if self.sides and self.shape:
+            axes = zip(zip(*self.shape.axes), self.shape.origin)
+            box = Solutions([(0, side - 1) for side in self.sides])
+            yield Image(box, [Form.of(enumerate(a), start) for a, start in axes])
+        elif self._may_have_structure:
+            yield from self._binary_descriptions
+            if self.composition:
+                yield self.composition.whole
+
+    @_invariant
+    def _binary_descriptions(self) -> list[Description]:
+        d = self.points.dimension
+        relations = self._relations if self.dimension < d <= MAX_REDUCED_DIMENSION else []
+        equations = [Form.of(enumerate(row[1:]), row[0]) for row in relations]
+        return list(structure.binary_descriptions(self.points, equations))
+
+    @_invariant
+    def composition(self) -> structure.Composition | None:
+        """X as a product or a join of smaller sets."""
+        return structure.composition(self.points) if self._may_have_structure else None
+
+    @property
+    def _may_have_structure(self) -> bool:
+        """Whether X is listed, is worth examining, and is not settled by another rule."""
+        if self.hull or not self.size or self.family or self._depth > _DEEPEST_OPERAND:
+            return False
+        is_small = self.size * self.points.dimension <= structure.MOST_ENTRIES
+        return is_small and 3 <= self.dimension < self.size - 1 and not self.is_parity_class
 
     @_invariant
     def generators(self) -> PointSet:
@@ -182,10 +270,21 @@ class Invariants:
 
     @_invariant
     def _is_lattice_convex(self) -> bool:
+        if self.description is not None:
+            for _, leaf in leaves(self.description):
+                if isinstance(leaf, Listed) and leaf.dimension:
+                    self.operand(leaf.points).require_lattice_convex()
+            return True
         with suppress(LimitError):
             if self.hull or self.is_permutahedron or self.shape:
                 return True
         if not self.is_binary:
+            # An operand that is not lattice-convex would be reported in its own coordinates.
+            with suppress(InputError):
+                if self.dimension > 5 and self.composition:
+                    return all(
+                        self.operand(p.points)._is_lattice_convex for p in self.composition.parts
+                    )
             require_lattice_convex(self.points)
         return True
 
@@ -211,6 +310,18 @@ class Invariants:
         return all(dot(a, point) <= b for a, b in rows) and all(
             dot(a, point) == b for a, b in equations
         )
+
+
+def _without_single_points(X: Description) -> Description:
+    """The description with a list in place of any rows that have one solution, or none."""
+    if isinstance(X, Solutions):
+        return (
+            X if len(X.independent_points()) > 1 or not X.span.is_complete else Listed(X.listed())
+        )
+    if isinstance(X, Product | Join):
+        left, right = _without_single_points(X.left), _without_single_points(X.right)
+        return X if left is X.left and right is X.right else type(X)(left, right)
+    return X
 
 
 def spaced(points: Sequence[Point], most: int) -> list[Point]:

@@ -107,7 +107,7 @@ class _UnlistedSimplex(Invariants):
         vars(self).update(family="simplex", sides=())
 
     @cached_property
-    def points(self) -> PointSet:  # type: ignore[override]
+    def points(self) -> PointSet:
         return shapes.simplex(self.dimension)
 
     def place(self, point: Sequence[int]) -> Point:
@@ -121,7 +121,7 @@ class _UnlistedBox(Invariants):
         vars(self).update(hull=True, failures={}, size=2**box.dimension, shape=box)
 
     @cached_property
-    def points(self) -> PointSet:  # type: ignore[override]
+    def points(self) -> PointSet:
         return PointSet(
             self.place([bit * (side - 1) for bit, side in zip(bits, self.sides)])
             for bits in shapes.cube(self.dimension)

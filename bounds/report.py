@@ -17,9 +17,10 @@ from relco.bounds.bound import (
     strongest_lower,
     strongest_upper,
 )
+from relco.geometry.descriptions import Description
 from relco.geometry.points import Point, PointSet, format_point
 from relco.geometry.systems.system import System
-from relco.proofs.certificate import Certificate
+from relco.proofs.certificate import Certificate, certify
 from relco.proofs.problem import Evidence, Problem
 from relco.support.arguments import Field
 from relco.support.intervals import ComparesAsValue
@@ -130,7 +131,7 @@ class Bounds(ComparesAsValue):
     graph: GraphSummary | None
     left_out: tuple[str, ...]
     interrupted: bool
-    _points: Callable[[], PointSet] = option(compare=False)
+    _points: Callable[[], PointSet | Description] = option(compare=False)
     _hull: bool = False
 
     @property
@@ -176,7 +177,7 @@ class Bounds(ComparesAsValue):
         best = self._interval(quantity_of(self.field))
         problem = Problem(self._points(), field=self.field, hull=self._hull)
         system = None if best.upper_bound is None else best.upper_bound.witness
-        return Certificate(problem, best.lower, best.lower_bound.witness, system)
+        return certify(problem, best.lower, best.lower_bound.witness, system)
 
     def to_json(self) -> dict[str, Any]:
         """The bounds as JSON data. The keys without a quantity's name are those for `field`."""

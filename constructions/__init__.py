@@ -7,6 +7,15 @@ Examples:
 """
 
 from relco.constructions.boxes import box, box_hiding_set, cube, long_box
+from relco.constructions.calculus.lemmas import (
+    absorb,
+    cyclic,
+    join,
+    prism,
+    pyramid,
+    tight_product,
+    triangular,
+)
 from relco.constructions.composition import image, product
 from relco.constructions.crosspolytopes.crosspolytope import crosspolytope
 from relco.constructions.crosspolytopes.lifting import lift_by_one, lift_by_two
@@ -21,19 +30,26 @@ from relco.geometry.systems.lexicographic import LexicographicSystem
 __all__ = [
     "LexicographicSystem",
     "Projection",
+    "absorb",
     "box",
     "box_hiding_set",
     "coefficient_bits",
     "crosspolytope",
     "cube",
+    "cyclic",
     "image",
+    "join",
     "lexicographic_simplex",
     "lift_by_one",
     "lift_by_two",
     "logarithmic_simplex",
     "long_box",
+    "prism",
     "product",
     "projection",
+    "pyramid",
     "simplex",
     "symbolic_long_box",
+    "tight_product",
+    "triangular",
 ]

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial, reduce
 from typing import Any, cast
 
+from relco.constructions.calculus import steps
 from relco.errors import InputError, LimitError
 from relco.geometry.affine import AffineMap
 from relco.geometry.linear_programs.tableau import combine
 from relco.geometry.points import as_rows
+from relco.geometry.polyhedra.hull import lattice_points
 from relco.geometry.shapes import MAX_ENTRIES
 from relco.geometry.systems.system import System, SystemLike, Vector, as_system, labelled
+from relco.proofs.lemmas.derivation import apply
 from relco.support import clock
 
 
@@ -59,6 +63,9 @@ def product(*systems: SystemLike) -> System:
         source="product of " + " and ".join(f.source or "a given system" for f in factors),
         names=names if len(set(names)) == d else None,
     )
+    if all(factor.derivation for factor in factors) and within is None:
+        parts = (steps.derived(factor, partial(lattice_points, factor)) for factor in factors)
+        system = labelled(system, derivation=reduce(partial(apply, "product"), parts).steps)
     if not all(factor.established for factor in factors):
         return system
     ways = "; ".join(dict.fromkeys(factor.established for factor in factors))

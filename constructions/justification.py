@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from math import isqrt
 from typing import Any
 
-from relco.errors import LimitError, RelcoError
-from relco.geometry.exact.numbers import MAX_DIGITS, as_integer
+from relco.errors import RelcoError
+from relco.geometry.exact.numbers import as_integer
 from relco.geometry.exact.surds import components
 from relco.geometry.points import PointSet
 from relco.geometry.systems.system import (
@@ -19,12 +19,10 @@ from relco.geometry.systems.system import (
     labelled,
 )
 from relco.proofs.check import check
+from relco.proofs.lemmas.claim import refuse_long as refuse_long
 from relco.support import clock
 from relco.support.arguments import as_field
 from relco.support.messages import count, format_integer
-
-#: All coefficients of one construction together. It keeps the printed system under 200 MB.
-MAX_TOTAL_BITS = 600_000_000
 
 ENUMERATED = "checked exactly by enumerating its integer solutions"
 
@@ -71,14 +69,6 @@ def require(holds: bool, hypothesis: str) -> None:
 def is_real(field: Any) -> bool:
     """Whether a user's `field` is "real" rather than "rational"."""
     return as_field(field) == "real"
-
-
-def refuse_long(longest: int, total: int) -> None:
-    """Refuse a system, before it is built, by the bits of its longest and of all coefficients."""
-    if longest > 3 * MAX_DIGITS:
-        raise LimitError(f"a coefficient would need over {3 * MAX_DIGITS:,} bits, the limit")
-    if total > MAX_TOTAL_BITS:
-        raise LimitError(f"the coefficients would need over {MAX_TOTAL_BITS:,} bits, the limit")
 
 
 def squarefree() -> Iterator[int]:

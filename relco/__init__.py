@@ -13,6 +13,7 @@ from relco.errors import InputError, LimitError, RelcoError, RelcoWarning
 from relco.support import lazy
 
 if TYPE_CHECKING:
+    from relco.bounds.construction import construct
     from relco.geometry.points import PointSet
     from relco.geometry.systems.system import System
     from relco.proofs.certificate import Certificate
@@ -25,6 +26,7 @@ __version__ = "0.1.0"
 
 __all__ = [  # noqa: RUF022 (the manual shows them in this order)
     "solve",
+    "construct",
     "check",
     "verify",
     "export_proof",
@@ -44,6 +46,7 @@ __all__ = [  # noqa: RUF022 (the manual shows them in this order)
 lazy.export(
     __name__,
     {
+        "bounds.construction": ["construct"],
         "geometry.points": ["PointSet"],
         "geometry.systems.system": ["System"],
         "proofs.certificate": ["Certificate"],

@@ -5,18 +5,20 @@ from __future__ import annotations
 import time
 import warnings
 from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, Literal
 
 from relco.errors import RelcoWarning
 from relco.geometry import neighbourhood
-from relco.geometry.arguments import as_points
+from relco.geometry.arguments import as_given, as_points
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.points import Points
+from relco.geometry.polyhedra.hull import hull_points
 from relco.geometry.systems import domain
 from relco.geometry.systems.system import System, SystemLike, from_rows, labelled
-from relco.proofs.certificate import Certificate, as_margin
+from relco.proofs.certificate import as_margin, certify
 from relco.proofs.problem import Problem
 from relco.proofs.result import Result, Status
 from relco.search.kernels import jit
@@ -48,6 +50,7 @@ def solve(
     seed: int = 0,
     progress: Progress | None = None,
     options: Mapping[str, Any] | None = None,
+    theorems: bool = True,
 ) -> Result:
     """The fewest inequalities that hold on X and cut off all other lattice points, or those of Y.
 
@@ -55,7 +58,8 @@ def solve(
     `box` the answer is rc(X, Y), which counts inequalities only.
 
     Args:
-        X: The points, one a row.
+        X: The points, a description, or a name such as "matchings:20". A described set is listed
+            only if the theorems leave its value open.
         against: The points Y, or "binary" for the rest of {0,1}^d. Points of X in Y are dropped.
         radius: Y is the lattice points within this l1-distance of X.
         box: Y is the box B_t = {-t, ..., t}^d for this t.
@@ -74,6 +78,8 @@ def solve(
             "cover", which shares its time between several searches.
         progress: A function that is called with the two bounds whenever one improves.
         options: Switches of the method, such as {"hiding_cuts": False}.
+        theorems: With False the search uses no construction, and no lower bound but that by the
+            dimension. Benchmarks of the search and tests of the theorems need that.
 
     Returns:
         The bounds, the best system, and a certificate for both. A search that is stopped returns
@@ -95,7 +101,8 @@ def solve(
         3
     """
     began, seconds = time.perf_counter(), clock.as_seconds(time_limit)
-    X = as_points(X)
+    is_plain = against is None and radius is None and box is None and epsilon is None and not hull
+    X = as_given(X) if is_plain and theorems and method == "auto" else as_points(X)
     field = as_field(field)
     require_at_most_one(against=against, radius=radius, box=box)
     margin = None if epsilon is None else as_margin(epsilon)
@@ -104,15 +111,18 @@ def solve(
     require_at_most_one(epsilon=epsilon, max_coefficient=max_coefficient)
     problem = Problem(X, None, margin, field, bool(hull), max_coefficient=max_coefficient)
     state = SearchState(problem, as_integer(seed, "the seed", 0), progress)
-    if against is None and radius is None and box is None:
+    if against is not None or radius is not None or box is not None:
+        X = hull_points(problem.points) if hull else problem.points
+        Y = neighbourhood.outside(X, against, radius, box)
+        state.problem = replace(problem, points=X, against=Y, hull=False)
+    with nullcontext() if theorems else _without_theorems():
         return _solved(state, began, seconds, method, start, options)
-    if hull:
-        from relco.geometry.polyhedra.hull import hull_points
 
-        X = hull_points(X)
-    Y = neighbourhood.outside(X, against, radius, box)
-    state.problem = replace(problem, points=X, against=Y, hull=False)
-    return _solved(state, began, seconds, method, start, options)
+
+def _without_theorems() -> AbstractContextManager[None]:
+    from relco.bounds.theorems.known import without_theorems
+
+    return without_theorems()
 
 
 def solve_problem(
@@ -171,7 +181,7 @@ def _solved(
         status="optimal" if state.closed and status != "interrupted" else status,
         method=search.name,
         seconds=time.perf_counter() - began,
-        certificate=Certificate(state.problem, *state.proved, system),
+        certificate=certify(state.problem, *state.proved, system),
     )
 
 
@@ -183,7 +193,7 @@ def _system(state: SearchState, method: str, names: Sequence[str] | None) -> Sys
         scope = "in all of the lattice" if Y is None else f"on {count(len(Y), 'point')} of Y"
         system = from_rows(
             sorted(state.rows),
-            problem.points.dimension,
+            problem.given.dimension,
             state.equations,
             against=Y,
             source=f"search ({method})",

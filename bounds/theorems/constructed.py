@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from relco import constructions
-from relco.bounds.bound import OURS, PAPER, Bound, Quantity, Upper
+from relco.bounds.bound import OURS, PAPER, Bound, Quantity, Upper, given
 from relco.bounds.invariants import Invariants
 from relco.constructions import boxes, families
 from relco.constructions.crosspolytopes.crosspolytope import fewest_rows
-from relco.constructions.crosspolytopes.free_sums import best_parts
+from relco.constructions.crosspolytopes.free_sums import best_parts, bounded_crosspolytope
 from relco.constructions.crosspolytopes.small_cases import HIGHEST_DIMENSION
 from relco.constructions.simplices.lexicographic import rows_needed
 from relco.geometry.shapes import MAX_DIMENSION
@@ -62,6 +62,20 @@ def by_hadamard_matrices(X: Invariants) -> Iterator[Upper]:
         build = partial(constructions.crosspolytope, X.dimension, max_coefficient=SMALL_ENTRY)
         reason = f"the construction for crosspolytopes with entries of at most {entry}"
         yield _mapped(X, "rc_Q", size, reason, OURS, build)
+
+
+def by_small_entries(X: Invariants) -> Iterator[Upper]:
+    """A box or a crosspolytope, if the entries are bounded."""
+    if X.max_coefficient is None or X.family not in ("box", "crosspolytope"):
+        return
+    if X.sides:
+        system = constructions.box(X.sides, max_coefficient=X.max_coefficient)
+    else:
+        # The small cases are results of the search, which must not be handed its own answer.
+        stored = X.dimension > HIGHEST_DIMENSION
+        system = bounded_crosspolytope(X.dimension, X.max_coefficient, stored)
+    reason = f"the construction with entries of at most {X.max_coefficient}"
+    yield _mapped(X, "rc_Q", len(system), reason, OURS, partial(given, system))
 
 
 def by_simplex_facets(X: Invariants) -> Iterator[Upper]:

@@ -6,17 +6,14 @@ only once.
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from contextlib import suppress
-from functools import partial
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 
-from relco import constructions
-from relco.bounds.bound import holding_for, quantity_of, strongest_lower
+from relco.bounds.bound import quantity_of, strongest_lower
 from relco.bounds.invariants import Invariants
-from relco.bounds.theorems.table import Needs, apply_rules
-from relco.constructions.crosspolytopes import small_cases
-from relco.constructions.crosspolytopes.free_sums import bounded_crosspolytope
-from relco.constructions.justification import largest_coefficient
+from relco.bounds.theorems.lower import by_dimension
+from relco.bounds.theorems.table import Needs, apply_rules, shortest
 from relco.errors import LimitError
 from relco.geometry.points import Points
 from relco.geometry.systems.system import System
@@ -26,15 +23,24 @@ from relco.support.arguments import Field
 
 # The search for an interior point may save a whole search for the lower bound, or may find nothing.
 _SECONDS_FOR_INTERIOR = 2.0
-# A relaxation is built if it has at most this many rows, or no more than X has points. A longer one
-# would delay the search by more than it can help.
-_MOST_ROWS = 1 << 15
+
+_in_use: ContextVar[bool] = ContextVar("theorems", default=True)
+
+
+@contextmanager
+def without_theorems() -> Iterator[None]:
+    """Within the block a search gets no construction, and only the bounds by dimension."""
+    token = _in_use.set(False)
+    try:
+        yield
+    finally:
+        _in_use.reset(token)
 
 
 def known_relaxation(
-    X: Points | Invariants, field: Field, hull: bool = False, max_coefficient: int | None = None
+    X: Points | Invariants, field: Field, *further: Needs, max_coefficient: int | None = None
 ) -> System | None:
-    """The shortest relaxation of X in all of Z^d that needs no hull and no search.
+    """The shortest relaxation of X in all of Z^d that needs no search, and by default no hull.
 
     With `max_coefficient`, the entries of A are at most that in size. None if no construction
     applies to X within its limits.
@@ -42,22 +48,12 @@ def known_relaxation(
     >>> len(known_relaxation("parity:5", "rational")), known_relaxation("tours:7", "rational")
     (16, None)
     >>> len(known_relaxation("cube:9", "rational", max_coefficient=4))
-    12
+    11
     """
-    X = X if isinstance(X, Invariants) else Invariants(X, hull)
-    quantity = quantity_of(field if max_coefficient is None else "rational")
-    builders: list[Callable[[], System]]
-    if max_coefficient is not None and X.family in ("box", "crosspolytope"):
-        builders = [partial(_bounded, X, max_coefficient)]
-    else:
-        found = holding_for(apply_rules(X, "upper", Needs.SIZES, Needs.POINTS), quantity)
-        short = (bound for bound in found if bound.value <= max(_MOST_ROWS, X.size))
-        builders = [partial(getattr, bound, "witness") for bound in short]
-    for build in builders:
+    if _in_use.get():
+        X = X if isinstance(X, Invariants) else Invariants(X, False, max_coefficient)
         with suppress(LimitError):
-            system = build()
-            if max_coefficient is None or largest_coefficient(system) <= max_coefficient:
-                return system
+            return shortest(X, field, *further)
     return None
 
 
@@ -70,18 +66,18 @@ def best_lower(X: Points | Invariants, field: Field, hull: bool = False) -> tupl
     """
     X = X if isinstance(X, Invariants) else Invariants(X, hull)
     quantity = quantity_of(field)
-    found = apply_rules(X, "lower", Needs.SIZES, Needs.POINTS)
-    if strongest_lower(found, quantity).value <= X.dimension:
+    found = (
+        apply_rules(X, "lower", Needs.SIZES, Needs.POINTS)
+        if _in_use.get()
+        else list(by_dimension(X))
+    )
+    if _in_use.get() and (
+        field == "rational" or strongest_lower(found, quantity).value <= X.dimension
+    ):
+        with suppress(LimitError):
+            found += apply_rules(X, "lower", Needs.STRUCTURE)
+    if _in_use.get() and strongest_lower(found, quantity).value <= X.dimension:
         with suppress(LimitError, clock.OutOfTime), clock.limit(_SECONDS_FOR_INTERIOR):
             found += apply_rules(X, "lower", Needs.INTERIOR)
     best = strongest_lower(found, quantity)
     return best.value, best.witness
-
-
-def _bounded(X: Invariants, max_coefficient: int) -> System:
-    assert X.shape is not None
-    if X.sides:
-        return X.shape.carry(constructions.box(X.sides, max_coefficient=max_coefficient))
-    # The small cases are results of the search, which must not be handed its own answer.
-    stored = X.dimension > small_cases.HIGHEST_DIMENSION
-    return X.shape.carry(bounded_crosspolytope(X.dimension, max_coefficient, stored))

@@ -92,7 +92,7 @@ def by_intersecting_families(X: Invariants) -> Iterator[Lower]:
 
 def by_section(X: Invariants) -> Iterator[Lower]:
     """Proposition 9."""
-    if X.dimension >= 3:
+    if X.dimension >= 3 and X.size:
         reason = "a hiding graph round a tetrahedron of X needs 4 colours"
         build = partial(four_facet_conflicts, X)
         yield Bound("rc_box", 4, "certificate", reason, f"{PAPER}, Proposition 9", build)
@@ -170,7 +170,7 @@ def by_observers_of_shape(X: Invariants) -> Iterator[Lower]:
 def by_finite_observers(X: Invariants) -> Iterator[Lower]:
     """The same for other sets: X meets every parity class, or has an interior lattice point."""
     k = X.dimension
-    if k <= 2 or X.family == "simplex" or any(by_observers_of_shape(X)):
+    if k <= 2 or not X.dimension_is_exact or X.family == "simplex" or any(by_observers_of_shape(X)):
         return
     if 2**k <= X.size and len({tuple([value & 1 for value in x]) for x in X.points}) == 2**k:
         yield _parity_bound(k)

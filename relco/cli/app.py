@@ -16,6 +16,7 @@ from relco.cli import (
     census,
     check,
     construct,
+    names,
     observers,
     plot,
     sandwich,
@@ -39,6 +40,7 @@ app.command()(check.check)
 app.command()(verify.verify)
 app.command()(verify.checker)
 app.command()(bounds.bounds)
+app.command()(names.names)
 app.command()(observers.observers)
 app.command()(sandwich.sandwich)
 app.command()(sweep.sweep)

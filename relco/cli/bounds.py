@@ -65,7 +65,7 @@ def bounds(
     found = _from_theorems(source, field) if radius is None and inputs.is_name(source) else None
     if found is None:
         with budget.reading():
-            X = inputs.load_points(source, format, hull)
+            X = inputs.load_instance(source, format, hull).given
         # To the library, no time limit means the default one.
         seconds = inf if time_limit == inf else budget.left
         with status("bounding"):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -23,7 +24,7 @@ from relco.cli.common.options import (
 )
 from relco.cli.common.output import exit_with, note, show, status
 from relco.cli.common.sboxes import TABLE_NAMES
-from relco.errors import InputError
+from relco.errors import InputError, LimitError
 
 if TYPE_CHECKING:
     from relco.formats import Instance
@@ -87,7 +88,7 @@ def check(
         own = listed.against if radius is None and box is None else None
         with status("checking"):
             return relco.check(
-                listed.points,
+                listed.given,
                 system,
                 against=own if Y is None else Y,
                 radius=radius,
@@ -97,6 +98,14 @@ def check(
             )
 
     verdict = decide(system, bit_order)
+    if (
+        verdict.valid is None
+        and not isinstance(X.given, relco.PointSet)
+        and isinstance(system, relco.System)
+    ):
+        # Most formats have no place for a derivation, and the rows may be those of `construct`.
+        with suppress(InputError, LimitError):
+            verdict = decide(replace(system, derivation=relco.construct(X.given).derivation), None)
     show(verdict, as_json)
     for order, bit in _FIRST_BITS.items() if is_sbox and verdict.valid is False else ():
         if (

@@ -3,22 +3,38 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 import relco
+from relco.cli.common import inputs
 from relco.cli.common.files import Destination, require_targets
 from relco.cli.common.inputs import require_one_of
-from relco.cli.common.options import Field, Json, Output, To
+from relco.cli.common.options import CertificatePath, Field, Format, Json, Output, Points, To
 from relco.cli.common.output import say, say_json, status
 from relco.errors import InputError
 
 if TYPE_CHECKING:
     from relco.geometry.systems.system import System
 
-app = typer.Typer(no_args_is_help=True, help="Build a relaxation in closed form, for any size.")
+
+class _Commands(TyperGroup):
+    """Arguments that do not start with a subcommand belong to the one for any set."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        is_own = not args or args[0] in (*self.commands, *ctx.help_option_names)
+        return super().parse_args(ctx, args if is_own else ["X", *args])
+
+
+app = typer.Typer(
+    cls=_Commands,
+    no_args_is_help=True,
+    help="Build a relaxation in closed form, for any size.",
+)
 
 Dimension = Annotated[int, typer.Argument(metavar="D", help="The dimension.")]
 MaxCoefficient = Annotated[
@@ -31,6 +47,33 @@ MaxCoefficient = Annotated[
 ]
 # So that -1 is refused as a size, and not as an option.
 _command = app.command(context_settings={"ignore_unknown_options": True})
+
+
+@app.command("X")
+def any_set(
+    source: Points,
+    field: Field = "rational",
+    max_coefficient: MaxCoefficient = None,
+    certificate: CertificatePath = None,
+    output: Output = None,
+    to: To = None,
+    as_json: Json = False,
+    format: Format = None,
+) -> None:
+    """Any set, such as matchings:20 or model.lp: the shortest closed form that is known."""
+    from relco.bounds.construction import certified
+
+    require_targets([certificate, output], [source])
+    X = inputs.load_instance(source, format)
+
+    def build() -> System:
+        system = relco.construct(X.given, field=field, max_coefficient=max_coefficient)
+        if certificate is not None:
+            proof = certified(X.given, system, field, max_coefficient)
+            relco.formats.write_certificate(proof, certificate)
+        return system if X.names is None else replace(system, names=X.names)
+
+    _deliver(build, Destination(output, to, as_json))
 
 
 @_command

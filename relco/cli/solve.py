@@ -41,7 +41,7 @@ if TYPE_CHECKING:
 Method = Literal["auto", "colouring", "cover", "plane", "compact", "column-generation", "hybrid"]
 
 _SWITCHES = ("indicators", "sort_rows", "hiding_cuts", "greedy_pricing")
-_FLAGS = ("hull", "keep_bounds")
+_FLAGS = ("hull", "keep_bounds", "no_theorems")
 #: The options that belong to one kind of input only.
 _OWN = {
     "X": (
@@ -49,6 +49,7 @@ _OWN = {
         "box",
         "keep_bounds",
         "hull",
+        "no_theorems",
         "epsilon",
         "format",
         "against_format",
@@ -101,6 +102,10 @@ def solve(
         str | None, typer.Option(metavar="SYSTEM", help="A relaxation to begin with.")
     ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="The seed of the search.")] = 0,
+    no_theorems: Annotated[
+        bool,
+        typer.Option("--no-theorems", help="Search with no construction, to measure or to check."),
+    ] = False,
     certificate: CertificatePath = None,
     output: Output = None,
     to: To = None,
@@ -158,7 +163,7 @@ def solve(
             if Y is None and radius is None and box is None:
                 Y = X.against
             search, names = relco.solve, X.names
-            arguments = {"X": X.points, "against": Y, "radius": radius, "box": box, "hull": hull}
+            arguments = {"X": X.given, "against": Y, "radius": radius, "box": box, "hull": hull}
         elif sbox is not None:
             with inputs.text_of(sbox, "--sbox") as text:
                 arguments = sboxes.load_sbox(text, given)
@@ -170,6 +175,7 @@ def solve(
     if source is not None:
         switches = {key: given[key] for key in _SWITCHES if given[key] is not None}
         arguments |= {"epsilon": epsilon, "field": field, "options": switches}
+        arguments |= {} if keep_bounds else {"theorems": not no_theorems}
     if max_coefficient is not None:
         arguments["max_coefficient"] = max_coefficient
     with _live_bounds() as progress:
@@ -192,11 +198,18 @@ def _load_model(source: str, format: str | None) -> tuple[System, Instance]:
 
 def _size(result: Result, X: Instance) -> str:
     """How many points were read, and in which dimension."""
-    space, read = f"Z^{X.points.dimension}", len(X.points)
-    if result.points is None:
+    space, size = f"Z^{X.given.dimension}", result.points
+    if not isinstance(X.given, relco.PointSet):
+        return (
+            f"X has {count(size, 'point')} in {space}"
+            if size
+            else f"X is a set in {space}, and was not listed"
+        )
+    read = len(X.given)
+    if size is None:
         return f"X is the hull of {count(read, 'point')} in {space}"
-    hull = f", the hull of the {read:,} read" * (0 < read < result.points)
-    return f"X has {count(result.points, 'point')} in {space}{hull}"
+    hull = f", the hull of the {read:,} read" * (0 < read < size)
+    return f"X has {count(size, 'point')} in {space}{hull}"
 
 
 def _require_one_kind(kinds: dict[str, str | None], given: dict[str, Any]) -> None:

@@ -18,6 +18,9 @@ from math import lcm
 
 from relco.errors import InputError, LimitError, RelcoWarning
 from relco.formats.decoding import located, place
+from relco.geometry.descriptions import Description
+from relco.geometry.descriptions.limits import FEW_POINTS
+from relco.geometry.descriptions.on_demand import LISTED_ON_DEMAND, HasPoints, ListedOnDemand
 from relco.geometry.exact.numbers import as_integer, as_number
 from relco.geometry.exact.surds import Number
 from relco.geometry.points import MAX_COORDINATE_DIGITS, MAX_POINTS, Point, PointSet
@@ -44,19 +47,20 @@ Line = tuple[int, str]
 Matrix = list[tuple[int, list[int | Fraction]]]
 
 
-@dataclass(frozen=True)
-class Instance:
+@dataclass(frozen=True, eq=False, repr=False)
+class Instance(HasPoints):
     """A point set as a file gives it.
 
     Attributes:
-        points: X.
+        points: X. A large 0/1 model with two-literal constraints and at most one further row is
+            listed only when this is read; `given` is then its description.
         against: Y, if the file has one, as a PLA or an optimodel folder does.
         names: The names of the coordinates, if the file has them.
         notes: The choices that the reader made, for showing to the user.
         format: The format in which it was read.
     """
 
-    points: PointSet
+    points: ListedOnDemand = LISTED_ON_DEMAND
     against: PointSet | None = None
     names: tuple[str, ...] | None = None
     notes: tuple[str, ...] = ()
@@ -279,10 +283,13 @@ def refuse_rays(rows: Matrix) -> None:
             raise InputError(f"line {line}: this is a ray, so the set is unbounded")
 
 
-def solutions(system: System, request: Request) -> PointSet:
+def solutions(system: System, request: Request) -> PointSet | Description:
     """The set that a system stands for: its integer solutions, within its range if it has one."""
     from relco.geometry.polyhedra.hull import lattice_points
+    from relco.geometry.sets.models import described_model
 
+    if (X := described_model(system)) is not None and X.few(FEW_POINTS) is None:
+        return X
     if limits := domain.range_rows(system):
         A, b = (*system.A, *(a for a, _ in limits)), (*system.b, *(b for _, b in limits))
         system = System(A, b, system.C, system.f, dimension=system.dimension, names=system.names)

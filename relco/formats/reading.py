@@ -88,15 +88,15 @@ def load_instance(source: Source | Text, format: str | None, request: Request) -
             found = Instance(
                 contents.solutions(found, request), None, found.names if named else None
             )
-        if request.dimension not in (None, found.points.dimension):
+        if request.dimension not in (None, found.given.dimension):
             raise InputError(
-                f"its points have dimension {found.points.dimension}, "
+                f"its points have dimension {found.given.dimension}, "
                 f"but X has dimension {request.dimension}"
             )
         if order := _order(found.names, request):
             found = Instance(PointSet([[p[j] for j in order] for p in found.points], len(order)))
     notes = tuple(f"{name}: {note}" for note in request.notes)
-    return replace(found, notes=notes, format=found.format or format)
+    return Instance(found.given, found.against, found.names, notes, found.format or format)
 
 
 def load_any_system(

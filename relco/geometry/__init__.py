@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from relco.support import lazy
 
 if TYPE_CHECKING:
-    from relco.geometry import shapes
+    from relco.geometry import sets, shapes
     from relco.geometry.affine import AffineMap
     from relco.geometry.observer_sets.observers import Observers, observers
     from relco.geometry.polyhedra.hull import (
@@ -38,6 +38,7 @@ __all__ = [
     "normal_form",
     "observers",
     "reduce",
+    "sets",
     "shapes",
     "vertices",
 ]
@@ -51,5 +52,5 @@ lazy.export(
         "observer_sets.observers": ["Observers", "observers"],
         "polyhedra.reduction": ["Reduction", "reduce"],
     },
-    modules=["shapes"],
+    modules=["sets", "shapes"],
 )

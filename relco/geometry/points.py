@@ -19,6 +19,10 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 MAX_POINTS = 2_000_000
+#: The coordinates of a named or described set, and of a system that is read.
+MAX_DIMENSION = 2000
+#: Points times dimension. It keeps a named set under about 500 MB.
+MAX_ENTRIES = 25_000_000
 MAX_COORDINATE_DIGITS = 1000
 _COORDINATE_BOUND = 10**MAX_COORDINATE_DIGITS
 # Up to so many points, plain Python is quicker than importing and filling numpy arrays.

@@ -4,51 +4,43 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
 from relco.errors import InputError, LimitError
+from relco.geometry import descriptions
 from relco.geometry.arguments import as_points
+from relco.geometry.descriptions import Description
+from relco.geometry.descriptions.limits import FEW_POINTS
 from relco.geometry.exact.numbers import as_integer, as_number
 from relco.geometry.exact.surds import format_number
 from relco.geometry.neighbourhood import rest_of_cube
 from relco.geometry.points import format_point
-from relco.geometry.systems.system import System
+from relco.geometry.systems.system import System, labelled
 from relco.proofs import colouring_formula, refutation
-from relco.proofs.evidence.bounded_rows import ListedRows
 from relco.proofs.evidence.conflicts import Conflicts
-from relco.proofs.evidence.covering import Covering, Trades
-from relco.proofs.evidence.families import HidingFamily
-from relco.proofs.evidence.flat_rows import FlatRows
-from relco.proofs.evidence.growth import Growth
-from relco.proofs.evidence.intersecting import IntersectingFamilies
-from relco.proofs.evidence.theorems import Theorem
-from relco.proofs.evidence.winding import Winding
+from relco.proofs.evidence.sections import (
+    AffineSection,
+    IndependentPoints,
+    evidence_from_json,
+    evidence_to_json,
+    value_by_dimension,
+)
+from relco.proofs.lemmas.derivation import replay
 from relco.proofs.problem import Evidence, Problem, Rejected
 from relco.support.arguments import as_field
 from relco.support.messages import shorten
 
 FORMAT = "relco-certificate"
-#: Version 2 adds `problem.max_coefficient`. A certificate without it is written as version 1.
-VERSION = 2
+#: Version 2 adds `problem.max_coefficient`, and version 3 `problem.set` and `upper.derivation`. A
+#: certificate is written in the least version that holds it.
+VERSION = 3
 #: A proof is a certificate with more keys, for the stand-alone checker.
 PROOF_FORMAT = "relco-proof"
-PROOF_VERSION = 1
+PROOF_VERSION = 2
 
-_KINDS: tuple[type[Evidence], ...] = (
-    Conflicts,
-    Covering,
-    FlatRows,
-    Growth,
-    HidingFamily,
-    IntersectingFamilies,
-    ListedRows,
-    Theorem,
-    Trades,
-    Winding,
-)
-_PROBLEM_KEYS = {"points", "against", "epsilon", "field", "hull", "monotone", "max_coefficient"}
+_PROBLEM_KEYS = {"against", "epsilon", "field", "hull", "monotone", "max_coefficient"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -70,13 +62,18 @@ class Certificate:
 
     def to_json(self) -> dict[str, Any]:
         """The certificate as JSON data."""
-        system = self.relaxation
+        is_described = isinstance(self.problem.given, Description)
+        upper: dict[str, Any] | None = None
+        if self.relaxation is not None:
+            upper = {"bound": len(self.relaxation), "system": self.relaxation.to_json()}
+            if (steps := upper["system"].pop("derivation", None)) and is_described:
+                upper["derivation"] = steps
         return {
             "format": FORMAT,
-            "version": 1 if self.problem.max_coefficient is None else VERSION,
+            "version": 3 if is_described else 1 if self.problem.max_coefficient is None else 2,
             "problem": _problem_to_json(self.problem),
-            "lower": {"bound": self.lower, "kind": self.evidence.kind, **self.evidence.to_json()},
-            "upper": None if system is None else {"bound": len(system), "system": system.to_json()},
+            "lower": {"bound": self.lower, **evidence_to_json(self.evidence)},
+            "upper": upper,
         }
 
     @classmethod
@@ -118,6 +115,26 @@ class Certificate:
         return f"<Certificate: {self.lower} <= {self.problem.quantity}{above}>"
 
 
+def certify(problem: Problem, lower: int, evidence: Evidence, system: System | None) -> Certificate:
+    """The certificate for these bounds. It lists a described set only if one of them needs that."""
+    X = problem.given
+    if not isinstance(X, Description):
+        return Certificate(problem, lower, evidence, system)
+    steps = None if system is None else system.derivation
+    is_small, points = X.few(FEW_POINTS) is not None, X.independent_points()
+    # For a small set either bound may have been found from the list of its points.
+    if steps and not (is_small and replay(steps, None).set != X):
+        if 0 < lower <= value_by_dimension(evidence, len(points) - 1, problem.field):
+            return Certificate(problem, lower, IndependentPoints(points, evidence), system)
+    elif system is not None:
+        is_small = True
+    if isinstance(evidence, AffineSection) and not is_small:
+        return Certificate(problem, lower, evidence, system)
+    if system is None and not is_small:
+        return Certificate(problem, lower, IndependentPoints(points, evidence), None)
+    return Certificate(replace(problem, points=X.listed()), lower, evidence, system)
+
+
 def read(data: Any) -> Certificate:
     """A certificate from JSON data: `InputError` if it is none, `Rejected` if it is damaged."""
     if not isinstance(data, Mapping) or data.get("format") not in (FORMAT, PROOF_FORMAT):
@@ -129,25 +146,25 @@ def read(data: Any) -> Certificate:
             f"relco reads up to {latest}: upgrade it"
         )
     stated = data.get("problem")
-    if version == 2 and not (isinstance(stated, Mapping) and stated.get("max_coefficient")):
+    key = "set" if version == latest else "max_coefficient"
+    if version > 1 and not (isinstance(stated, Mapping) and stated.get(key)):
         raise InputError(
-            'format version 2 is for a problem with "max_coefficient", and this one has none: if '
+            f'format version {version} is for a problem with "{key}", and this one has none: if '
             "the file comes from a later release of relco, upgrade"
         )
     with _section("problem"):
         problem = _problem_from_json(data["problem"])
         if problem.max_coefficient is not None and (data["format"], version) == (FORMAT, 1):
             raise ValueError('"max_coefficient" needs format version 2')
+        if isinstance(problem.given, Description) and version < latest:
+            raise ValueError(f'"set" needs format version {latest}')
     with _section("lower"):
         lower = as_integer(data["lower"]["bound"], "the bound", 0)
-        kind = next((kind for kind in _KINDS if kind.kind == data["lower"]["kind"]), None)
-        if kind is None:
-            raise ValueError(
-                f"there is no kind of evidence called {shorten(data['lower']['kind'])}"
-            )
-        evidence = kind.from_json(data["lower"])
+        evidence = evidence_from_json(data["lower"])
     with _section("upper"):
         system = None if data["upper"] is None else System.from_json(data["upper"]["system"])
+        if system is not None and "derivation" in data["upper"]:
+            system = labelled(system, derivation=tuple(data["upper"]["derivation"]))
         if system is not None and as_integer(data["upper"]["bound"], "the bound") != len(system):
             raise ValueError(f"the bound is not {len(system)}, the number of inequalities")
     return Certificate(problem, lower, evidence, system)
@@ -171,14 +188,15 @@ def _section(name: str) -> Iterator[None]:
 
 
 def _problem_to_json(problem: Problem) -> dict[str, Any]:
-    X, Y = problem.points, problem.against
+    X, Y = problem.given, problem.against
     against: Any = None
     if Y is not None:
+        X = problem.points
         whole = len(X) + len(Y) == 2**X.dimension and all(map({0, 1}.issuperset, (*X, *Y)))
         against = "binary" if whole else [list(point) for point in Y]
     limit = problem.max_coefficient
     return {
-        "points": [list(point) for point in X],
+        **({"set": X.to_json()} if isinstance(X, Description) else {"points": list(map(list, X))}),
         "against": against,
         "epsilon": None if problem.epsilon is None else format_number(problem.epsilon),
         "field": problem.field,
@@ -189,11 +207,15 @@ def _problem_to_json(problem: Problem) -> dict[str, Any]:
 
 
 def _problem_from_json(data: Any) -> Problem:
-    if unknown := set(data.keys()) - _PROBLEM_KEYS:
+    if unknown := set(data.keys()) - _PROBLEM_KEYS - {"set" if "set" in data else "points"}:
         # It might change what is claimed.
         raise ValueError(f"the key {shorten(min(unknown))} has no meaning")
-    X, Y = as_points(_listed(data["points"])), data["against"]
-    if Y is not None:
+    X = descriptions.from_json(data["set"]) if "set" in data else as_points(_listed(data["points"]))
+    if isinstance(X, Description):
+        if data["against"] is not None or any(data[k] for k in ("epsilon", "hull", "monotone")):
+            raise ValueError("a described set has no Y, no margin and no hull, and is no game")
+        Y = None
+    elif (Y := data["against"]) is not None:
         Y = rest_of_cube(X) if Y == "binary" else as_points(_listed(Y), "Y", X.dimension)
     epsilon = None if data["epsilon"] is None else as_margin(data["epsilon"])
     if not isinstance(data["hull"], bool) or not isinstance(data["monotone"], bool):

@@ -1,17 +1,20 @@
 """Deciding whether the integer solutions of a system are exactly X.
 
-Nothing here knows how a system was made: its `source` and `established` are never read.
+A system's `source` and `established` are never read. Its derivation is replayed step by step, and
+one that fails is ignored.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
-from relco.errors import InputError, LimitError
-from relco.geometry.arguments import as_points
+from relco.errors import InputError, LimitError, Undecided
+from relco.geometry.arguments import as_points, as_set
+from relco.geometry.descriptions import Description
 from relco.geometry.enumeration import box_scan
 from relco.geometry.enumeration.solutions import ray, solutions, solutions_outside
 from relco.geometry.exact.numbers import as_integer
@@ -23,7 +26,9 @@ from relco.geometry.systems import display
 from relco.geometry.systems.domain import range_rows
 from relco.geometry.systems.lexicographic import LexicographicSystem, as_lexicographic
 from relco.geometry.systems.system import System, SystemLike, as_system, from_rows, integer_rows
+from relco.proofs.lemmas.derivation import replay, states
 from relco.proofs.lexicographic import counterexample
+from relco.proofs.problem import Rejected
 from relco.support import clock
 from relco.support.arguments import require_at_most_one
 from relco.support.messages import count
@@ -87,7 +92,8 @@ def check(
 
     The system may have equations, redundant rows and square roots, and may be empty or unbounded.
     If it carries a range (`within`, or `bounds` from a file), only solutions in that range count,
-    and the verdict says so.
+    and the verdict says so. A system that carries a derivation for X is decided by replaying that.
+    Without one, a described set that is too large to list may be left undecided.
 
     Args:
         X: The points, or a name such as "cube:3".
@@ -114,11 +120,63 @@ def check(
     """
     with clock.limit(clock.as_seconds(time_limit)):
         require_at_most_one(against=against, radius=radius, box=box)
-        given = None if _is_empty(X) else as_points(X)
+        given = None if _is_empty(X) else as_set(X)
         dimension = None if given is None else given.dimension
-        if (rows := as_lexicographic(system)) is None:
-            return _check(given, as_system(system, dimension), against, radius, box, hull)
-        return _check(given, rows, against, radius, box, hull)
+        rows: System | LexicographicSystem | None = as_lexicographic(system)
+        rows = as_system(system, dimension) if rows is None else rows
+        is_plain = against is None and radius is None and box is None and not hull
+        if is_plain and given is not None and isinstance(rows, System):
+            try:
+                if (verdict := _without_listing(given, rows)) is not None:
+                    return verdict
+            except clock.OutOfTime:
+                return _OUT_OF_TIME
+        return _check(None if given is None else as_points(given), rows, against, radius, box, hull)
+
+
+def enumerate_step(X: PointSet, system: System) -> None:
+    """Decide the `enumerated` step of a derivation. It raises `Rejected` or `Undecided`."""
+    verdict = _check(X, system, None, None, None, False)
+    if not verdict.valid:
+        clock.tick()
+        raise (Undecided if verdict.valid is None else Rejected)(verdict.reason)
+
+
+def _without_listing(X: Description | PointSet, system: System) -> Verdict | None:
+    """The verdict from a derivation or, for a set that cannot be listed, from a few points."""
+    if system.dimension != X.dimension or system.within is not None:
+        return None
+    if system.derivation is not None and system.bounds is None:
+        with suppress(Rejected, Undecided, LimitError):
+            claim = replay(system.derivation, enumerate_step)
+            same = claim.set == X if isinstance(X, Description) else claim.set.few(len(X)) == X
+            if same and states(claim, system):
+                exactly = (
+                    "X" if isinstance(X, Description) else f"the {count(len(X), 'point')} of X"
+                )
+                reason = f"the solutions in Z^{X.dimension} are exactly {exactly}"
+                return Verdict(True, None, f"{reason}, by the system's derivation")
+    if not isinstance(X, Description):
+        return None
+    try:
+        X.listed()
+    except LimitError as error:
+        points = X.independent_points()
+        near = [
+            (*x[:j], x[j] + s, *x[j + 1 :])
+            for x in points[:1]
+            for j in range(len(x))
+            for s in (1, -1)
+        ]
+        for x, inside in box_scan.membership([*points, *near], system):
+            if not inside and x in X:
+                return Verdict(
+                    False, x, f"{format_point(x)} is in X but violates {_violated(x, system)}"
+                )
+            if inside and x not in X and not range_rows(system):
+                return Verdict(False, x, f"{format_point(x)} satisfies the system but is not in X")
+        return Verdict(None, None, f"the system has no derivation for X, and {error}")
+    return None
 
 
 def _check(

@@ -15,9 +15,10 @@ import re
 import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextvars import ContextVar
 from fractions import Fraction
 from functools import cache, reduce
-from itertools import accumulate, combinations, compress, count, product, starmap
+from itertools import accumulate, chain, combinations, compress, count, product, starmap
 from math import ceil, comb, factorial, gcd, isqrt, lcm
 from operator import ge, gt, mul, or_
 from typing import Any, NamedTuple
@@ -25,6 +26,9 @@ from typing import Any, NamedTuple
 MAX_BYTES = 2**28
 MAX_ENTRIES = 25_000_000  # in any table that the checker builds for itself
 MAX_BITS = 20
+TICK: ContextVar[Callable[[], None]] = ContextVar("tick", default=lambda: None)
+PAPER = "Averkov, Hojny and Schymura"
+CITED, OURS = "Averkov and Schymura", "relco's manual (unrefereed)"
 
 Point = tuple[int, ...]
 Row = tuple[Point, int]
@@ -40,6 +44,10 @@ class BadInput(Exception):
 
 class Undecided(Exception):
     """The claim is of a kind that this file cannot check."""
+
+
+def tick() -> None:
+    TICK.get()()
 
 
 def require(condition: object, fault: str) -> None:
@@ -78,6 +86,18 @@ def rational(value: Any) -> Fraction:
     limit(max(map(len, value.split("/"))), "the digits of a number", 4000)
     require(re.fullmatch(r"-?[0-9]+(/[0-9]+)?", value), "a rational number is written p or p/q")
     return Fraction(*map(int, value.split("/")))
+
+
+def rows_of(data: Any, d: int) -> list[Row]:
+    """The rows of A x <= b, each multiplied by the least common denominator of its entries."""
+    rows = []
+    for a, b in zip(items(data["A"]), items(data["b"]), strict=True):
+        values = [*map(rational, items(a)), rational(b)]
+        scale = lcm(*(value.denominator for value in values))
+        *a, b = (value.numerator * scale // value.denominator for value in values)
+        require(len(a) == d, "a point has the wrong dimension")
+        rows.append((tuple(a), b))
+    return rows
 
 
 def weighted(data: Any) -> list[tuple[int, int]]:
@@ -167,10 +187,10 @@ class Cube:
 class Problem:
     """The quantity that is bounded. Each combination of keys has a meaning, or is refused."""
 
-    def __init__(self, data: Any, tick: Callable[[], None]) -> None:
+    def __init__(self, data: Any) -> None:
         keys = {"points", "against", "epsilon", "field", "hull", "monotone", "max_coefficient"}
         require(keys.issuperset(data), "the problem has an unknown key")
-        self.tick, self.d = tick, integer(len(data["points"][0]), 1)
+        self.d = integer(len(data["points"][0]), 1)
         limit(self.d, "the dimension", 2000)
         self.X, self.Y = set(self.points(data["points"])), None
         self.binary = all(map({0, 1}.issuperset, self.X))
@@ -214,16 +234,6 @@ class Problem:
         require(all(type(v) is int for point in points for v in point), "a point is not integral")
         return points
 
-    def rows(self, data: Any) -> list[Row]:
-        """The rows of A x <= b, each multiplied by the least common denominator of its entries."""
-        rows = []
-        for a, b in zip(items(data["A"]), items(data["b"]), strict=True):
-            values = [*map(rational, items(a)), rational(b)]
-            scale = lcm(*(value.denominator for value in values))
-            *a, b = (value.numerator * scale // value.denominator for value in values)
-            rows.append((self.points([a])[0], b))
-        return rows
-
     def cube(self) -> Cube:
         require(self.Y is not None, "the evidence needs a finite Y")
         return Cube(self.X, self.Y or set(), self.d)
@@ -248,7 +258,7 @@ class Problem:
         if self.free_equations:
             require(all(map(self.in_affine_hull, points)), "an equation can cut off a point")
         if self.hull and self.Y is None:
-            rows = self.rows(lower["separators"])
+            rows = rows_of(lower["separators"], self.d)
             require(not any(cut_off(self.X, rows)), "a separator is not valid")
             require(all(cut_off(points, rows)), "a point is not shown to be outside conv(X)")
 
@@ -259,7 +269,10 @@ class Problem:
 def check_system(p: Problem, data: Any, C: int | None) -> int:
     """The number of inequalities in a system that is a relaxation."""
     system = data["system"]
-    rows, equations = p.rows(system), p.rows(system.get("equations") or {"A": [], "b": []})
+    rows, equations = (
+        rows_of(system, p.d),
+        rows_of(system.get("equations") or {"A": [], "b": []}, p.d),
+    )
     require(integer(data["bound"]) == len(rows), "the bound is not the number of inequalities")
     require(system.get("within") is None, "the system is a relaxation only within a range")
     require(p.free_equations or not equations, "equations are not free here")
@@ -272,7 +285,7 @@ def check_system(p: Problem, data: Any, C: int | None) -> int:
     if p.Y is not None:
         require(all(cut_off(p.Y, rows)), "the system does not cut off all of Y")
     elif p.hull and "facets" in data:
-        facets = p.rows(data["facets"])
+        facets = rows_of(data["facets"], p.d)
         check_facets(p, facets)
         for facet, tree in zip(facets, items(data["trees"]), strict=True):
             check_tree(p, [*rows, opposite((facet[0], facet[1] + 1))], tree, [])
@@ -301,7 +314,7 @@ def check_tree(p: Problem, system: list[Row], tree: Any, allowed: list[Point]) -
         return sum(w * rows[i][1] for w, i in terms) // scale
 
     def visit(rows: list[Row], directions: list[Point], points: list[Point]) -> None:
-        p.tick()
+        tick()
         if not directions:
             require(points, "the tree ends at a point that is not in X")
             return
@@ -333,7 +346,7 @@ def check_facets(p: Problem, rows: list[Row]) -> None:
 
     @cache
     def facets_of(face: int, dimension: int) -> list[int]:
-        p.tick()
+        tick()
         limit(facets_of.cache_info().misses * len(rows), "the incidences of faces")
         if dimension < 0:
             return []
@@ -379,7 +392,7 @@ def check_conflicts(p: Problem, lower: Any, bound: int) -> None:
     points = sorted(set(clique).union(*conflicts))
     p.require_outside(points, lower)
     for item, conflict in zip(lower["conflicts"], conflicts):
-        p.tick()
+        tick()
         check_conflict(p, item, set(conflict))
     pairs = {conflict for conflict in conflicts if len(conflict) == 2}
     require(all(frozenset(pair) in pairs for pair in combinations(clique, 2)), "no hiding set")
@@ -398,7 +411,7 @@ def check_conflicts(p: Problem, lower: Any, bound: int) -> None:
             clauses.append({-first[y] - c, *(first[earlier] + c - 1 for earlier in order[:i])})
     # Each new clause follows by unit propagation through the earlier ones that it names (LRAT).
     for literals, hints in items(lower["refutation"]):
-        p.tick()
+        tick()
         false, left = set(map(integer, items(literals))), {0}
         for hint in integers(hints):
             left = clauses[hint] - false
@@ -439,7 +452,7 @@ def check_trades(p: Problem, lower: Any, bound: int) -> None:
     require(vertices(cube.Y).issuperset(points), "a point is not in Y")
     require(bound <= len(points), "the bound exceeds the number of points")
     for i, (y, partners) in enumerate(zip(points, items(lower["partners"]), strict=True)):
-        p.tick()
+        tick()
         for z, x in zip(points[:i], integers(partners), strict=True):
             require(not (x ^ y) & (x ^ z) and {x, x ^ y ^ z} <= inside, "two points do not trade")
 
@@ -495,7 +508,7 @@ def check_covering(p: Problem, lower: Any, bound: int) -> None:
     trees = {(integer(centre), integer(case)): tree for centre, case, tree in lower["stars"]}
     named = [set(c.weights).union(*c.meets, *(part for part, _ in c.bonuses)) for c in cases]
     for centre in centres:
-        p.tick()
+        tick()
         star = Star(cube, centre)
         # A bit that no nearest point of X uses may as well weigh 0, and then be 0 in the centre.
         if not centre & ~reduce(or_, star.nearest):
@@ -568,14 +581,14 @@ def check_listed_rows(p: Problem, lower: Any, bound: int) -> None:
 
     def values(point: Point) -> list[int]:
         """a.point for every a."""
-        p.tick()
+        tick()
         return reduce(lambda sums, v: [s + v * a for a in entries for s in sums], point, [0])
 
     sides = reduce(lambda most, x: list(map(max, most, values(x))), p.X, values(p.origin))
     patterns = set(map(bytes, zip(*(bytes(map(gt, values(y), sides)) for y in points))))
     cuts = [{i for i, is_cut in enumerate(pattern) if is_cut} for pattern in patterns]
     for leaf in leaves(lower["steps"], set(range(len(points))), bound):
-        p.tick()
+        tick()
         heavy = (cut for cut in cuts if sum(leaf.weights.get(i, 0) for i in cut) > leaf.capacity)
         excused = all(any(map(cut.isdisjoint, leaf.meets)) for cut in heavy)
         require(excused and not leaf.bonuses, "a row is too heavy")
@@ -623,47 +636,58 @@ def flat_rows(k: int, least: int) -> int:
     return r if k else 0
 
 
+def by_dimension(k: int, is_rational: bool, lower: Any) -> tuple[int, str]:
+    """The bound that a theorem gives for every set of dimension k or more, and that in words."""
+    full = k + 1 if k else 0
+    match lower["kind"], lower["name"]:
+        case "theorem", "dimension":
+            return (
+                full * is_rational,
+                "a bounded polyhedron needs one inequality more than its dimension",
+            )
+        case "theorem", "low-dimension":
+            return full * (k <= 4), f"rc = rc_Q up to dimension 4, {CITED}"
+        case "growth", "section":
+            return 5 * (k >= 4), f"rc >= 5 from dimension 4 on, {CITED}"
+        case "growth", "logarithm":
+            value = next(m for m in range(k + 2) if k < 4 or k**2**m > 2**k)
+            return value, f"rc > log2 dim - log2 log2 dim, {CITED}, Theorem 1.2"
+        case "flat-rows", "any-set":
+            return flat_rows(k, 3), f"flat rows, {OURS}"
+    raise Invalid("there is no such theorem")
+
+
 def theorem(p: Problem, lower: Any) -> tuple[int, str]:
     """The bound that a theorem gives, or 0 if a hypothesis fails, and the theorem in words."""
     k, d, size, parities = p.k, p.d, len(p.X), {tuple(v % 2 for v in x) for x in p.X}
-    full, cited, ours = k + 1 if k else 0, "Averkov and Schymura", "relco's manual (unrefereed)"
+    full = k + 1 if k else 0
     match lower["kind"], lower["name"]:
-        case "theorem", "dimension":
-            value = d + 1 if p.epsilon else full * p.rational
-            return value, "a bounded polyhedron needs one inequality more than its dimension"
-        case "theorem", "low-dimension":
-            return full * (k <= 4), f"rc = rc_Q up to dimension 4, {cited}"
+        case "theorem", "dimension" if p.epsilon:
+            return by_dimension(d, True, lower)
         case "theorem", "parity-complete":
-            return full * (len(parities) == 2**k), f"rc = rc_Q if X is parity-complete, {cited}"
+            return full * (len(parities) == 2**k), f"rc = rc_Q if X is parity-complete, {CITED}"
         case "theorem", "interior-point":
-            return full * is_interior(p, lower), f"rc = rc_Q if X has an interior point, {cited}"
-        case "growth", "section":
-            return 5 * (k >= 4), f"rc >= 5 from dimension 4 on, {cited}"
-        case "growth", "logarithm":
-            value = next(m for m in range(k + 2) if k < 4 or k**2**m > 2**k)
-            return value, f"rc > log2 dim - log2 log2 dim, {cited}, Theorem 1.2"
+            return full * is_interior(p, lower), f"rc = rc_Q if X has an interior point, {CITED}"
         case "growth", "de-bruijn":
             value = next(m for m in range(k + 1) if k <= 2**2**m)
             holds = k >= 4 and size == k + 1 and not p.hull
-            return value * holds, "Averkov, Hojny and Schymura, Theorem 13"
+            return value * holds, f"{PAPER}, Theorem 13"
         case "hiding-family", "parity":
             holds = p.binary and d >= 3 and len({sum(x) % 2 for x in p.X}) == 1
             return size * (holds and size == 2 ** (d - 1)), "the other parity is a hiding set"
         case "hiding-family", "permutahedron":
             return comb(d, d // 2) * spans_permutahedron(p), "the permutahedron's hiding set"
         case "hiding-family", "tours":
-            return 2 ** (has_all_subgraphs(p, "tours") // 2) // 2, f"a hiding set of tours, {ours}"
+            return 2 ** (has_all_subgraphs(p, "tours") // 2) // 2, f"a hiding set of tours, {OURS}"
         case "hiding-family", "spanning-trees":
             n = has_all_subgraphs(p, "spanning-trees")
-            return comb(n, n // 2 + 1), f"a hiding set of spanning trees, {ours}"
+            return comb(n, n // 2 + 1), f"a hiding set of spanning trees, {OURS}"
         case "flat-rows", "simplex":
-            return flat_rows(k, 2) * (size == k + 1), f"flat rows for a simplex, {ours}"
-        case "flat-rows", "any-set":
-            return flat_rows(k, 3), f"flat rows, {ours}"
+            return flat_rows(k, 2) * (size == k + 1), f"flat rows for a simplex, {OURS}"
         case "intersecting-families", "simplex":
             value = 1 + sum(n <= k for n in (1, 2, 4, 12, 81, 2646))  # Hosten-Morris numbers
-            return value * (size == k + 1 > 1), f"intersecting families, {ours}"
-    raise Invalid("there is no such theorem")
+            return value * (size == k + 1 > 1), f"intersecting families, {OURS}"
+    return by_dimension(k, p.rational, lower)
 
 
 EVIDENCE = {
@@ -675,15 +699,423 @@ EVIDENCE = {
 }
 
 
-def check_claim(proof: Any, tick: Callable[[], None]) -> str:
-    p, lower, upper = Problem(proof["problem"], tick), proof["lower"], proof["upper"]
-    bound, basis = integer(lower["bound"], 0), "no theorem is cited"
+# Described sets. A form is a tuple of pairs (j, a) and stands for the sum of a x_j, where x_-1 = 1.
+# As a row it says "form >= 0". A set is a tuple of its kind, its dimension and its parts.
+
+Form = tuple[tuple[int, int], ...]
+Box = Sequence[tuple[int, int]]
+Claim = tuple[Any, list[Form], list[Form], bool]  # a set, its rows, its equations, and "is tight"
+ONE, POINT = ((-1, 1),), ("points", 0, frozenset({()}))
+
+
+def whole(value: Any, least: int | None = None) -> int:
+    require((number := rational(value)).denominator == 1, "an integer is expected")
+    return integer(number.numerator, least)
+
+
+def add(*parts: tuple[int, Iterable[tuple[int, int]]]) -> Form:
+    """The sum of some multiples of forms."""
+    total: dict[int, int] = defaultdict(int)
+    tick()
+    for factor, form in parts:
+        limit(factor.bit_length(), "the bits of a factor", 40_000)
+        for j, a in form:
+            total[j] += factor * a
+    return tuple(sorted(term for term in total.items() if term[1]))
+
+
+def forms(data: Any, d: int) -> list[Form]:
+    found = [
+        [(-1, whole(f[0])), *((integer(j, 0), whole(a)) for j, a in f[1:])] for f in items(data)
+    ]
+    require(all(j < d for form in found for j, _ in form), "a form has the wrong dimension")
+    return [add((1, form)) for form in found]
+
+
+def after(form: Form, values: Sequence[Form]) -> Form:
+    return add(*((a, values[j] if j >= 0 else ONE) for j, a in form))
+
+
+def shift(form: Form, places: int) -> Form:
+    return tuple((j + places * (j >= 0), a) for j, a in form)
+
+
+def at(form: Form, x: Sequence[int]) -> int:
+    return sum(a * (x[j] if j >= 0 else 1) for j, a in form)
+
+
+def most(form: Form, box: Box, sign: int = 1) -> int:
+    """The greatest value of the form on the box, or with the sign -1 the least."""
+    return sum(a * (box[j][sign * a > 0] if j >= 0 else 1) for j, a in form)
+
+
+def both_ways(equations: Iterable[Form]) -> list[Form]:
+    return [add((sign, form)) for form in equations for sign in (1, -1)]
+
+
+def solutions(box: Box, rows: Iterable[Form] = (), equations: Iterable[Form] = ()) -> Any:
+    return "solutions", len(box), tuple(box), frozenset(rows), frozenset(equations)
+
+
+def image_of(X: Any, data: Any) -> Any:
+    there = forms(data["forms"], X[1])
+    back = forms(data["inverse"], len(there))
+    require([after(f, there) for f in back] == [((j, 1),) for j in range(X[1])], "a wrong inverse")
+    return "image", len(there), X, tuple(there), tuple(back)
+
+
+def described(data: Any) -> Any:
+    if (kind := data["kind"]) == "points":
+        points = frozenset(tuple(map(whole, items(x))) for x in items(data["points"]))
+        (d,) = set(map(len, points))
+        return kind, d, points
+    if kind == "solutions":
+        box = [(whole(low), whole(high, whole(low))) for low, high in items(data["box"])]
+        return solutions(box, forms(data["rows"], len(box)), forms(data["equations"], len(box)))
+    if kind == "image":
+        return image_of(described(data["source"]), data)
+    require(kind in ("product", "join"), "there is no such kind of set")
+    X, Y = described(data["left"]), described(data["right"])
+    return kind, X[1] + Y[1] + (kind == "join"), X, Y
+
+
+def rows_in_box(X: Any) -> tuple[Box, list[Form]]:
+    """A set of solutions, or a product of such sets, as a box and rows."""
+    if X[0] == "product":
+        (box, rows), (other, further) = rows_in_box(X[2]), rows_in_box(X[3])
+        return (*box, *other), rows + [shift(row, len(box)) for row in further]
+    require(X[0] == "solutions", "a set is not given by rows in a box")
+    return X[2], [*X[3], *both_ways(X[4])]
+
+
+def parts(X: Any, x: Point) -> dict[str, tuple[Any, Point]]:
+    """The operands that a point of X lies in, each with the point in its own coordinates."""
+    if X[0] == "image":
+        y = tuple(at(form, x) for form in X[4])
+        require(x == tuple(at(form, y) for form in X[3]), "a point is not in its set")
+        return {"source": (X[2], y)}
+    found = {"left": (X[2], x[: X[2][1]]), "right": (X[3], x[X[2][1] :][: X[3][1]])}
+    if X[0] == "join":
+        other = found.pop("left" if x[-1] else "right")
+        require(x[-1] in (0, 1) and not any(other[1]), "a point is not in its set")
+    return found
+
+
+def member(X: Any, data: Any) -> Point:
+    """A point of X."""
+    require(len(x := tuple(map(whole, data))) == X[1], "a point has the wrong dimension")
+    if X[0] == "solutions":
+        inside = all(low <= v <= high for v, (low, high) in zip(x, X[2]))
+        require(inside and all(at(f, x) >= 0 for f in rows_in_box(X)[1]), "a point is no solution")
+    elif X[0] == "points":
+        require(x in X[2], "a point is not in its set")
+    else:
+        for part in parts(X, x).values():
+            member(*part)
+    return x
+
+
+def greatest(X: Any, form: Form) -> int:
+    """A number that the form does not exceed on X."""
+    if X[0] in ("points", "solutions"):
+        return max(at(form, x) for x in X[2]) if X[0] == "points" else most(form, X[2])
+    if X[0] == "image":
+        return greatest(X[2], after(form, X[3]))
+    d, e, terms = X[2][1], X[3][1], dict(form)
+    left = greatest(X[2], tuple((j, a) for j, a in form if 0 <= j < d))
+    right = greatest(X[3], tuple((j - d, a) for j, a in form if d <= j < d + e))
+    both = left + right if X[0] == "product" else max(left, right + terms.get(d + e, 0))
+    return terms.get(-1, 0) + both
+
+
+def require_implied(box: Box, rows: list[Form], goals: list[Form]) -> None:
+    """Each goal holds at all integer solutions in the box: its denial fails by propagation."""
+
+    def fails(now: list[tuple[int, int]], todo: list[Form], *always: Form) -> bool:
+        todo = [*always, *todo]
+        for row in todo:
+            if (slack := most(row, now)) < 0:
+                return True
+            for j, a in row:
+                if j >= 0 and abs(a) * ((high := now[j][1]) - (low := now[j][0])) > slack:
+                    now[j] = (high - slack // a, high) if a > 0 else (low, low + slack // -a)
+                    tick()
+                    todo += [*always, *rows_with[j]]
+        return False
+
+    def proves(goal: Form) -> bool:
+        denial, now = add((-1, goal), (-1, ONE)), list(units)
+        done, terms = fails(now, [], denial), [term for term in goal if term[0] >= 0]
+        for j, a in terms:  # Try the value that lowers the goal. If that fails, the other holds.
+            if not done and now[j][1] - now[j][0] == 1:
+                tried = [*now[:j], (now[j][a < 0],) * 2, *now[j + 1 :]]
+                if fails(tried, rows_with[j], denial):
+                    now[j] = (now[j][a > 0],) * 2
+                    done = fails(now, rows_with[j], denial)
+        if done and len(terms) == 1:
+            fails(units, [goal])  # This fixes the variable for the goals that follow.
+        return done
+
+    rows_with, units = defaultdict(list), list(box)
+    for row in rows:
+        for j, _ in row:
+            rows_with[j].append(row)
+    goals = [goal for goal in sorted(set(goals) - set(rows)) if most(goal, box, -1) < 0]
+    while goals and not fails(units, rows):
+        left = [goal for goal in goals if not proves(goal)]
+        require(len(left) < len(goals), "a row is not shown to follow from the others")
+        goals = left
+
+
+# The lemmas, which the page "A calculus of constructions" proves. Each returns the claim that the
+# integer solutions of some rows and equations are a set. Tight: a row is 0 at each of its points.
+
+
+def enumerated(step: Any) -> Claim:
+    p = listed(step["points"], "rational")
+    check_system(p, {**step, "bound": len(step["system"]["b"])}, None)
+    rows, equations = stated(step["system"], p.d)
+    tight = all(any(not at(row, x) for row in rows) for x in p.X)
+    return ("points", p.d, frozenset(p.X)), rows, equations, tight
+
+
+def absorb(step: Any, claim: Claim) -> Claim:
+    X, rows, equations, tight = claim
+    (u,), M, scale = forms([step["row"]], X[1]), whole(step["M"], 1), whole(step["scale"], 1)
+    weights = [whole(value, 0) for value in items(step["multipliers"])]
+    total = dict(add((scale, u), *zip(weights, rows, strict=True)))
+    require(total.pop(-1, 0) + sum(weights) <= scale * (M - 1) and not total, "M is too small")
+    require(tight and not equations and at(u, member(X, step["point"])) >= 0, "a hypothesis fails")
+    if X[0] == "points":
+        X = "points", X[1], frozenset(x for x in X[2] if at(u, x) >= 0)
+    else:
+        X = solutions(rows_in_box(X)[0], [*rows_in_box(X)[1], u])
+    return X, [add((M, row), (1, u)) for row in rows], [], False
+
+
+def triangular(step: Any) -> Claim:
+    d = integer(len(step["pairs"]), 1)
+    pairs, further = [forms(pair, d) for pair in step["pairs"]], forms(step["further"], d)
+    box: list[
+        tuple[int, int]
+    ] = []  # It holds the solutions, and `wide` all x with each form >= -1.
+    wide, vanishing = box[:], []
+    for j, (f, g) in enumerate(pairs):
+        (i, a), (k, b) = f[-1], g[-1]
+        require(i == j == k and a > 0 > b, "a pair does not bound its coordinate")
+        box.append((low := -(most(f[:-1], box) // a), high := most(g[:-1], box) // -b))
+        wide.append(((-1 - most(f[:-1], wide)) // a, -((1 + most(g[:-1], wide)) // b)))
+        limit(max(map(abs, wide[j])).bit_length(), "the bits of a factor", 40_000)
+        ends = max(most(f[:-1], box) + a * low, most(g[:-1], box) + b * high)
+        vanishing.append(most(add((1, f), (1, g)), box) <= 1 or (high - low <= 1 and ends <= 0))
+    member(X := solutions(box, given := [*chain(*pairs), *further]), step["point"])
+    if step["absorbed"] is False:
+        return X, given, [], any(vanishing)
+    require(len(further) < 2 and all(vanishing[: d - 1 + len(further)]), "a pair is not tight")
+    tail, weight, rows = *((further[0], 1 + most(further[0], wide)) if further else ((), 1)), []
+    for f, g in reversed(pairs):
+        rows.append(add((1, tail), (weight, f)))
+        tail, weight = add((1, tail), (weight, g)), weight * (1 + most(g, wide))
+    return X, [tail, *reversed(rows)], [], vanishing[-1] and not further
+
+
+def cyclic(step: Any) -> Claim:
+    a, b = [whole(value, 0) for value in items(step["weights"])], whole(step["capacity"], 0)
+    d, covers = (
+        len(a),
+        [list(map(integers, cover)) for _, cover in zip(a, step["cliques"], strict=True)],
+    )
+    near, rows = [set(chain(*cover)) for cover in covers], []
+    require(b < sum(a) and all(i != j in near[i] for j in range(d) for i in near[j]), "no graph")
+    require(all(set(c) - near[i] == {i} for c in chain(*covers) for i in c), "a part is no clique")
+    for k in range(d):
+        run, load, terms, w, W = dict[int, None](), 0, [], 1, 1
+        while (load := load + a[j := (k + 1 + len(run)) % d]) <= b and run.keys().isdisjoint(
+            near[j]
+        ):
+            run[j] = None
+        for j in reversed(run):
+            size = max(1, len(covers[j]))
+            terms.append((w, [(-1, size), (j, -size), *((i, -1) for i in near[j])]))
+            w, W = w * (size + 1), W + w * (2 * size + len(near[j]))
+        rows.append(add((W, [(k, 1)]), *terms))
+    knapsack = add((b, ONE), (-1, enumerate(a)))
+    edges = [((-1, 1), (i, -1), (j, -1)) for j in range(d) for i in near[j] if i < j]
+    return solutions([(0, 1)] * d, [*edges, knapsack]), [*rows, knapsack], [], False
+
+
+def linear_orders(step: Any) -> Claim:
+    limit(n := integer(step["n"], 2), "the number of items", 64)
+    x, rows, given = {pair: [(j, 1)] for j, pair in enumerate(combinations(range(n), 2))}, [], []
+    for i, j in x:
+        paths = [add((1, x[i, k]), (1, x[k, j]), (-1, x[i, j])) for k in range(i + 1, j)]
+        row = add((1, x[i, j]), (len(paths), ONE), *((-1, path) for path in paths))
+        rows += [row, add((j - i, ONE), (-1, row))]
+        given += [*paths, *(add((1, ONE), (-1, path)) for path in paths)]
+    return solutions([(0, 1)] * len(x), given), rows, [], True
+
+
+def plain_product(step: Any, left: Claim, right: Claim) -> Claim:
+    (X, rows, equations, tight), d = left, left[0][1]
+    further, others = ([shift(f, d) for f in part] for part in right[1:3])
+    return (
+        ("product", d + right[0][1], X, right[0]),
+        rows + further,
+        equations + others,
+        tight or right[3],
+    )
+
+
+def tight_product(step: Any, left: Claim, right: Claim) -> Claim:
+    X, rows, equations, _ = plain_product(step, left, right)
+    k, size = integer(step["row"], 0), len(left[1])
+    require((right if k < size else left)[3], "the rows of the other factor are not tight")
+    M = greatest(X, g := rows[k]) + 1
+    rows = [r if (i < size) == (k < size) else add((M, r), (1, g)) for i, r in enumerate(rows)]
+    return X, rows[:k] + rows[k + 1 :], equations, (left if k < size else right)[3]
+
+
+def prism(step: Any, base: Claim = (POINT, [], [], False)) -> Claim:
+    (X, rows, equations, tight), cube = base, solutions([(0, 1)] * len(items(step["rows"])))
+    d, rows, X = X[1], list(rows), cube if X is POINT else ("product", X[1] + cube[1], X, cube)
+    for j, chosen in enumerate(step["rows"], d):
+        g = () if chosen is None else rows[integer(chosen, 0)]
+        M, k = greatest(X, g) + 1, len(rows) if chosen is None else chosen
+        rows[k : k + 1], tight = [add((1, g), (M, [(j, 1)]))], tight or not base[1]
+        rows.append(add((1, g), (M, [(-1, 1), (j, -1)])))
+    return X, rows, equations, tight
+
+
+def join(step: Any, left: Claim, right: Claim = (POINT, [], [], False)) -> Claim:
+    t, rows, equations = left[0][1] + right[0][1], list[Form](), list[Form]()
+    sides = (left, ((-1, 1), (t, -1)), 0), (right, ((t, 1),), left[0][1])
+    for (part, level, start), points in zip(sides, step["points"], strict=True):
+        for found, given in zip((rows, equations), part[1:3]):
+            for f in given:
+                constant = dict(f).get(-1, 0)
+                found.append(add((1, shift(f, start)), (-constant, ONE), (constant, level)))
+        rows += [level] * (integer(len({member(part[0], x) for x in points}), 1) == 1)
+    return ("join", t + 1, left[0], right[0]), rows, equations, True
+
+
+def image(step: Any, claim: Claim) -> Claim:
+    X = image_of(claim[0], step)
+    rows, equations = ([after(f, X[4]) for f in part] for part in claim[1:3])
+    flat = [add((1, after(f, X[4])), (-1, [(j, 1)])) for j, f in enumerate(X[3])]
+    return X, rows, equations + list(filter(None, flat)), claim[3]
+
+
+def restate(step: Any, claim: Claim) -> Claim:
+    (_, d, _, there, back), rows, equations, tight = image(step, claim)
+    X, added = described(step["set"]), forms(step["added"], d)
+    require(X[:2] == ("solutions", d), "a set is not given by rows in a box")
+    (box, given), (old_box, old), flat = rows_in_box(X), rows_in_box(claim[0]), both_ways(X[4])
+    require_implied(box, given, both_ways(equations[len(claim[2]) :]) + added)
+    sides = [[add((s, [(j, 1)]), (-s * v, ONE)) for j, ends in enumerate(part)
+              for s, v in zip((1, -1), ends)] for part in (box, old_box)]  # fmt: skip
+    new, old = [after(row, there) for row in sides[0] + given], sides[1] + old
+    require_implied([(most(f, box, -1), most(f, box)) for f in back], new, old)
+    require_implied(old_box, old + [after(row, there) for row in added + flat], new)
+    kept = [row for row in rows if row not in flat]
+    return X, kept + added, [*equations, *X[4]], tight and kept == rows
+
+
+LEMMAS: dict[str, Callable[..., Claim]] = {"product": plain_product} | {
+    lemma.__name__.replace("_", "-"): lemma for lemma in (enumerated, absorb, triangular, cyclic,
+    linear_orders, tight_product, prism, join, image, restate)}  # fmt: skip
+
+
+def listed(points: Any, field: str) -> Problem:
+    plain = {"against": None, "epsilon": None, "hull": False, "monotone": False}
+    return Problem({"points": points, "field": field, **plain})
+
+
+def stated(system: Any, d: int) -> list[list[Form]]:
+    """The inequalities and the equations of a system."""
+    parts = (rows_of(part, d) for part in (system, system.get("equations") or {"A": [], "b": []}))
+    return [[add((b, ONE), (-1, enumerate(a))) for a, b in part] for part in parts]
+
+
+def check_section(X: Any, field: str, lower: Any, bound: int) -> str:
+    """A lower bound from independent points of X, or from a section, and what it rests on."""
+    if lower["kind"] == "independent-points":
+        points, prime = [member(X, x) for x in items(lower["points"])], 2**61 - 1
+        pivots: dict[int, Form] = {}
+        for form in (add((1, enumerate(minus(x, points[0])))) for x in points[1:]):
+            while (form := tuple((j, a % prime) for j, a in form if a % prime)) and (
+                    pivot := pivots.get(form[-1][0])):  # fmt: skip
+                form = add((pivot[-1][1], form), (-form[-1][1], pivot))
+            pivots |= {form[-1][0]: form} if form else {}
+        value, words = by_dimension(len(pivots), field == "rational", lower["evidence"])
+    else:
+        x, axes = member(X, lower["point"]), sorted(set(integers(lower["axes"])))
+        for word in items(lower["path"]):
+            X, x = parts(X, x)[word]
+        if lower["evidence"] is not None:
+            require(X[0] == "points", "a section with evidence is listed")
+            fixed = set(range(X[1])).difference(axes)
+            section = [[y[j] for j in axes] for y in X[2] if all(y[j] == x[j] for j in fixed)]
+            return check_lower(listed(section, field), lower["evidence"], bound)
+        ranges, rows = rows_in_box(X)
+        box = [ranges[j] if j in axes else (v, v) for j, v in enumerate(x)]
+        require(all(most(row, box, -1) >= 0 for row in rows), "the section is not a box")
+        sides = [min(high - low, 2) for low, high in box]
+        value, words = sum(sides) + (max(sides) == 1), f"a section is a box, {PAPER}, Theorem 23"
+    require(bound <= value, "the theorem does not give the bound")
+    return f"the lower bound rests on a theorem: {words}"
+
+
+def check_lower(p: Problem, lower: Any, bound: int) -> str:
+    """Confirm a lower bound for a listed set, and say what it rests on."""
     if lower["kind"] in EVIDENCE:
         EVIDENCE[lower["kind"]](p, lower, bound)
-    else:
-        value, words = theorem(p, lower)
-        require(bound <= (value if p.Y is None else 0), "the theorem does not give the bound")
-        basis = f"the lower bound rests on a theorem: {words}"
+        return "no theorem is cited"
+    if lower["kind"] in ("independent-points", "affine-section"):
+        require(p.free_equations and not p.hull, "a section is for a set in all of Z^d")
+        return check_section(
+            ("points", p.d, p.X), "rational" if p.rational else "real", lower, bound
+        )
+    value, words = theorem(p, lower)
+    require(bound <= (value if p.Y is None else 0), "the theorem does not give the bound")
+    return f"the lower bound rests on a theorem: {words}"
+
+
+def check_described(proof: Any) -> str:
+    """Replay a derivation. Its last claim must be the set and the system that the proof states."""
+    data, lower, upper = dict(proof["problem"]), proof["lower"], proof["upper"]
+    X, field, C = described(data.pop("set")), data.pop("field"), data.pop("max_coefficient", None)
+    require(
+        data == {"against": None, "epsilon": None, "hull": False, "monotone": False}, "a wrong key"
+    )
+    require(field == "rational" or (field == "real" and C is None), "the field is wrong")
+    limit(X[1], "the dimension", 2000)
+    basis = check_section(X, field, lower, bound := integer(lower["bound"], 0))
+    if upper is None or "derivation" not in upper:
+        raise Undecided("it needs a derivation for a described set")
+    claims: dict[int, Claim] = {}
+    for number, step in enumerate(items(upper["derivation"])):
+        claims[number] = LEMMAS[step["lemma"]](step, *map(claims.pop, integers(step["premises"])))
+    Y, rows, equations, _ = claims[len(upper["derivation"]) - 1]
+    given, equal = stated(upper["system"], X[1])
+    sides = [[(f, gcd(*dict(f).values())) for f in part]
+             for part in (rows, given, both_ways(equations), both_ways(equal))]  # fmt: skip
+    scaled = [{tuple((j, a // common) for j, a in f) for f, common in side} for side in sides]
+    require(
+        X == Y and scaled[::2] == scaled[1::2], "the derivation ends with another set or system"
+    )
+    require(bound <= integer(upper["bound"]) == len(given), "the bounds do not fit the system")
+    require(upper["system"].get("within") is None, "the system is a relaxation only within a range")
+    size = max((abs(a) for row in given for j, a in row if j >= 0), default=0)
+    require(C is None or size <= integer(C, 1), "a coefficient is too large")
+    name = f"rc(X; |A| <= {C})" if C else "rc_Q(X)" if field == "rational" else "rc(X)"
+    claim = f"{name} = {bound}" if bound == len(given) else f"{bound} <= {name} <= {len(given)}"
+    lemmas = ", ".join(dict.fromkeys(step["lemma"] for step in upper["derivation"]))
+    return f"{claim}; {basis}; the upper bound rests on lemmas of {OURS}: {lemmas}"
+
+
+def check_claim(proof: Any) -> str:
+    p, upper = Problem(proof["problem"]), proof["upper"]
+    basis = check_lower(p, proof["lower"], bound := integer(proof["lower"]["bound"], 0))
     claim = f"{bound} <= {p.name}"
     if upper is not None:
         size = check_system(p, upper, p.C)
@@ -698,10 +1130,11 @@ def check(proof: Any, tick: Callable[[], None] = lambda: None) -> str:
     """What a proof shows, in words. `tick` is called often, and may raise to end the check."""
     if type(proof) is not dict or proof.get("format") != "relco-proof":
         raise BadInput("this is no proof: write one with relco verify CERTIFICATE --export PROOF")
-    if type(proof.get("version")) is not int or proof["version"] != 1:
-        raise BadInput("this checker reads format version 1")
+    if type(proof.get("version")) is not int or proof["version"] not in (1, 2):
+        raise BadInput("this checker reads the format versions 1 and 2")
+    TICK.set(tick)
     try:
-        return check_claim(proof, tick)
+        return (check_claim if proof["version"] == 1 else check_described)(proof)
     except KeyError as error:
         raise Invalid(f"the proof is damaged: {error.args[0]!a:.60} is missing") from None
     except (IndexError, StopIteration, TypeError, AttributeError, ValueError, ArithmeticError):

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any, ClassVar, Literal, Protocol, Self
 
 from relco.errors import RelcoError
+from relco.geometry.descriptions.on_demand import LISTED_ON_DEMAND, HasPoints, ListedOnDemand
 from relco.geometry.points import PointSet
 from relco.support.arguments import Field
 from relco.support.messages import format_integer
@@ -18,12 +19,13 @@ class Rejected(RelcoError):
     """A certificate does not prove what it claims. `verify` turns this into its answer."""
 
 
-@dataclass(frozen=True)
-class Problem:
+@dataclass(frozen=True, eq=False, repr=False)
+class Problem(HasPoints):
     """The quantity that a result or a certificate is about.
 
     Attributes:
-        points: X, or with `hull` a set whose convex hull has X as its lattice points.
+        points: X, or with `hull` a set whose convex hull has X as its lattice points. A
+            `Description` may be given, which is listed when this attribute is first read.
         against: Y, which has no point of X. None means all other points of Z^d.
         epsilon: The margin of rc_ε, if there is one.
         field: Where the coefficients lie. It matters only over all of Z^d, and with no margin.
@@ -32,7 +34,7 @@ class Problem:
             right-hand sides are free, and so are the equations, where the problem has any.
     """
 
-    points: PointSet
+    points: ListedOnDemand = LISTED_ON_DEMAND
     against: PointSet | None = None
     epsilon: Fraction | None = None
     field: Field = "rational"

@@ -7,11 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from relco.errors import Undecided
+from relco.geometry.descriptions import Description, Listed, leaves
 from relco.geometry.points import PointSet, format_point
 from relco.geometry.polyhedra.hull import facets, missing_point, outline
 from relco.geometry.polyhedra.separation import Conflict, separate, support, threshold, uncut
 from relco.geometry.systems.system import Row, System, from_rows, integer_rows
-from relco.proofs.check import check
+from relco.proofs.check import check, enumerate_step
+from relco.proofs.lemmas.derivation import replay, states
 from relco.proofs.problem import Problem, Rejected
 from relco.proofs.stars import MAX_BITS, Stars, truth_table
 from relco.support import clock
@@ -19,7 +21,7 @@ from relco.support import clock
 
 def confirm_problem(problem: Problem) -> None:
     """Check that the problem states a quantity, or raise `Rejected`."""
-    X, Y = problem.points, problem.against
+    X, Y = problem.given, problem.against
     if problem.max_coefficient is not None and (problem.epsilon or problem.field == "real"):
         raise Rejected("rows with a largest coefficient are integral, and have no margin")
     shared = None if Y is None else next((point for point in X if point in Y), None)
@@ -64,6 +66,12 @@ def has_plain_relaxation(problem: Problem) -> bool:
 
 def confirm_existence(problem: Problem) -> None:
     """Check that some relaxation exists, or raise `Rejected`. Otherwise every bound would hold."""
+    if isinstance(problem.given, Description):
+        # Every operation keeps a set lattice-convex, and the solutions of rows are so.
+        for _, leaf in leaves(problem.given):
+            if isinstance(leaf, Listed) and leaf.dimension:
+                confirm_existence(Problem(leaf.points))
+        return
     if has_plain_relaxation(problem):
         return
     if problem.against is not None:
@@ -113,8 +121,15 @@ def confirm_relaxation(problem: Problem, system: System) -> None:
     Raises:
         Undecided: If `relco.check` cannot decide it.
     """
-    X, Y, epsilon = problem.points, problem.against, problem.epsilon
+    X, Y, epsilon = problem.given, problem.against, problem.epsilon
     confirm_form(problem, system)
+    if isinstance(X, Description) and system.derivation is not None and Y is None and not epsilon:
+        claim = replay(system.derivation, enumerate_step)
+        if claim.set != X or not states(claim, system):
+            raise Rejected(
+                f"the derivation ends with another {'system' if claim.set == X else 'set'}"
+            )
+        return
     # The rows alone have to be a relaxation, whatever range the file notes beside them.
     _confirm_solutions(problem, replace(system, bounds=None) if system.bounds else system)
     if epsilon:
@@ -129,7 +144,7 @@ def confirm_relaxation(problem: Problem, system: System) -> None:
 
 def confirm_form(problem: Problem, system: System) -> None:
     """Check that the problem allows rows of this kind, or raise `Rejected`."""
-    d, epsilon, limit = problem.points.dimension, problem.epsilon, problem.max_coefficient
+    d, epsilon, limit = problem.given.dimension, problem.epsilon, problem.max_coefficient
     if system.dimension != d:
         raise Rejected(f"the system has dimension {system.dimension}, not {d}")
     if system.within is not None:
@@ -145,7 +160,7 @@ def confirm_form(problem: Problem, system: System) -> None:
 
 
 def _confirm_solutions(problem: Problem, system: System) -> None:
-    verdict = check(problem.points, system, against=problem.against, hull=problem.hull)
+    verdict = check(problem.given, system, against=problem.against, hull=problem.hull)
     if verdict.valid is None:
         clock.tick()
         raise Undecided(verdict.reason)

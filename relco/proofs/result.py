@@ -9,7 +9,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal
 
+from relco.geometry.descriptions import Description
+from relco.geometry.descriptions.limits import FEW_POINTS
 from relco.geometry.exact.surds import format_number
+from relco.geometry.points import MAX_POINTS
 from relco.geometry.systems.system import JSON_VERSION, System
 from relco.proofs.problem import Basis
 from relco.support.intervals import ComparesAsValue
@@ -71,9 +74,12 @@ class Result(ComparesAsValue):
 
     @property
     def points(self) -> int | None:
-        """The number of points of X, or None if X was given as a hull and never listed."""
+        """The number of points of X, or None if X is a hull or a large set that was not listed."""
         problem = self.certificate.problem
-        return None if problem.hull else len(problem.points)
+        if isinstance(X := problem.given, Description):
+            listed = X.few(MAX_POINTS if X.prefers_list else FEW_POINTS)
+            return None if listed is None else len(listed)
+        return None if problem.hull else len(X)
 
     @property
     def max_coefficient(self) -> int | None:

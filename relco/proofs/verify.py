@@ -9,12 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from relco.errors import InputError, LimitError, RelcoWarning, Undecided
+from relco.geometry.descriptions import Description
 from relco.geometry.exact.surds import format_number
 from relco.proofs import checker
 from relco.proofs.certificate import PROOF_FORMAT, Certificate, read
 from relco.proofs.evidence.growth import Growth
 from relco.proofs.export import effort
 from relco.proofs.export.proof import write_out
+from relco.proofs.lemmas.derivation import replay
 from relco.proofs.problem import Rejected
 from relco.proofs.relaxation import (
     confirm_existence,
@@ -192,6 +194,9 @@ def _confirm_upper_bound(
     """
     problem, system = certificate.problem, certificate.relaxation
     proof, fault = None, None
+    if system is not None and system.derivation and isinstance(problem.given, Description):
+        # A damaged step is named before anything is written out.
+        replay(system.derivation, None)
     try:
         # Half of the time is kept for relco's own check, which is often the faster one.
         with clock.limit(None if insist else clock.remaining() / 2):

@@ -95,8 +95,8 @@ def _prepare(state: SearchState) -> Targets | None:
 def _apply_theorems(state: SearchState) -> None:
     """Adopt a construction, and stop with it if X is too large to search in the time left."""
     problem = state.problem
-    X = Invariants(problem.points, problem.hull)
-    known = known_relaxation(X, "rational", max_coefficient=problem.max_coefficient)
+    X = Invariants(problem.points, problem.hull, problem.max_coefficient)
+    known = known_relaxation(X, "rational")
     if known is None:
         return
     state.adopt(known)

@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from relco.errors import InputError, LimitError
+from relco.geometry.descriptions import Description
 from relco.geometry.polyhedra.separation import cuts
 from relco.geometry.systems.system import System, SystemLike, as_system, integer_rows
 from relco.proofs.evidence.conflicts import Conflicts
@@ -60,6 +61,8 @@ class Search:
     def run(self, start: SystemLike | None, solve_problem: Callable[..., Result]) -> None:
         """Search until the method ends. `OutOfTime` and `KeyboardInterrupt` pass through."""
         state = self.state
+        if isinstance(state.problem.given, Description) and not self._begin_described(start):
+            return
         if state.problem.max_coefficient is not None:
             from relco.search.methods import small_coefficients
 
@@ -76,7 +79,8 @@ class Search:
     def wind_up(self) -> None:
         """After a stop, take a moment for what the theorems give, and for any system at all."""
         state = self.state
-        if state.closed or state.problem.max_coefficient is not None:
+        problem = state.problem
+        if state.closed or problem.max_coefficient or isinstance(problem.given, Description):
             return
         with (
             suppress(clock.OutOfTime, KeyboardInterrupt, LimitError),
@@ -96,6 +100,31 @@ class Search:
 
                 self._list()
                 whole_lattice.any_system(state)
+
+    def _begin_described(self, start: SystemLike | None) -> bool:
+        """Apply the theorems to a description. Returns whether X is now listed, for a search."""
+        from relco.search.methods.theorems import apply_theorems
+
+        state, problem = self.state, self.state.problem
+        _method(self.name, self._options)
+        self.name = "construction"
+        with clock.grace(_SECONDS_TO_BEGIN):
+            self._invariants.require_lattice_convex()
+            apply_theorems(state, self._invariants)
+        if state.closed and start is None:
+            return False
+        try:
+            state.problem = replace(problem, points=problem.points)
+        except LimitError:
+            if state.upper is None:
+                raise
+            return False
+        if not self._invariants.size:
+            # That bound may name a part of the description, which the listed problem lacks.
+            state.lower, state.evidence, state.proved = 0, Conflicts(()), (0, Conflicts(()))
+        self.name = "auto"
+        del self._invariants
+        return True
 
     def _run_on_finite_set(self, start: SystemLike | None) -> None:
         problem = self.state.problem
@@ -184,7 +213,8 @@ class Search:
     def _invariants(self) -> Invariants:
         from relco.bounds.invariants import Invariants
 
-        return Invariants(self.state.problem.points, self.state.problem.hull)
+        problem = self.state.problem
+        return Invariants(problem.given, problem.hull, problem.max_coefficient)
 
     def _apply_theorems(self) -> None:
         from relco.search.methods.theorems import apply_theorems

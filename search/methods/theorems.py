@@ -11,11 +11,11 @@ from relco.search.state import SearchState
 def apply_theorems(state: SearchState, X: Invariants) -> None:
     """Report the best construction for X and, over all of Z^d, the best lower bound.
 
-    A relaxation in all of Z^d cuts off any finite Y too. The theorems know no margin, no sign and
-    no bound on the coefficients, so a problem that has one of these gets nothing.
+    A relaxation in all of Z^d cuts off any finite Y too. The theorems know no margin and no sign,
+    so a problem that has one of these gets nothing.
     """
     problem = state.problem
-    if problem.epsilon or problem.monotone or problem.max_coefficient is not None:
+    if problem.epsilon or problem.monotone:
         return
     if problem.against is not None:
         if (system := known_relaxation(X, "rational")) is not None:

@@ -150,7 +150,7 @@ def test_an_underestimated_dimension_is_not_taken_for_a_low_one():
 def test_without_time_the_theorems_remain():
     found = bounds(shapes.even_parity(5), time_limit=0)
     assert (found.lower, found.upper, len(found.hiding_set)) == (16, 16, 16)
-    assert found.left_out[0] == "the facets of conv(X) (out of time)"
+    assert "the facets of conv(X) (out of time)" in found.left_out
     assert relco.verify(found.certificate).valid
 
 

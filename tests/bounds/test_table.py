@@ -7,6 +7,7 @@ import relco
 from relco import PointSet
 from relco.bounds import best, bounds, check_hiding_set, families, simplex_bounds
 from relco.bounds.bound import Bound
+from relco.bounds.invariants import Invariants
 from relco.bounds.theorems import table
 from relco.bounds.theorems.known import best_lower, known_relaxation
 from relco.geometry import shapes
@@ -43,7 +44,7 @@ def test_a_known_relaxation_passes_the_check(X, rows):
 def test_the_permutations_alone_get_no_relaxation():
     X = list(permutations(range(1, 5)))
     assert known_relaxation(X, "rational") is None
-    assert relco.check(X, known_relaxation(X, "rational", hull=True), hull=True)
+    assert relco.check(X, known_relaxation(Invariants(X, hull=True), "rational"), hull=True)
 
 
 @pytest.mark.parametrize("X", [shapes.even_parity(4), shapes.permutahedron(4)])
@@ -57,7 +58,7 @@ def test_the_quick_recognition_agrees_with_the_verifier_on_near_misses(X):
 
 
 def test_a_bound_on_the_coefficients_holds_in_the_given_coordinates():
-    assert len(known_relaxation("box:5x2x2", "real", max_coefficient=5)) == 5
+    assert len(known_relaxation("box:5x2x2", "real", max_coefficient=5)) == 4
     assert known_relaxation([(x + 9 * y, y) for x, y in shapes.cube(2)], "real", False, 2) is None
 
 

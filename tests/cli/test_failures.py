@@ -25,7 +25,7 @@ from relco.formats import jsondata
         ("solve absent.txt", "no such file"),
         ("solve d=3", "no such file"),
         ("solve ball:3", "the names are"),
-        ("solve cube:99", "limit"),
+        ("solve cube:9999", "limit"),
         ("solve [(0,0),(2,0)]", "(1, 0)"),
         ("solve cube:2 --radius 0 --box 1", "exclude each other"),
         ("solve cube:2 --against [(0,0,0)]", "dimension 3"),

@@ -11,7 +11,7 @@ import pytest
 
 import relco
 from relco.geometry import facets
-from relco.geometry.shapes.names import named_set
+from relco.geometry.arguments import as_points as named_set
 
 PAGE = Path(__file__).parents[2] / "docs" / "paper" / "families.md"
 ROWS = re.findall(r"^\| \[`(\S+)`\]\((\S+)\) \| (.*) \|$", PAGE.read_text(), re.MULTILINE)

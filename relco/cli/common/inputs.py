@@ -86,7 +86,12 @@ def text_of(source: str, option: str) -> Iterator[str]:
 
 def is_name(source: str) -> bool:
     """Whether the argument has the form of a name such as cube:3, and no file is called that."""
-    return bool(re.fullmatch(r"[A-Za-z_-]+:[^/\\<>=]*", source)) and not os.path.exists(source)
+    from relco.geometry.sets.names import OPERATION, all_families
+
+    name, colon, _ = source.lower().partition(":")
+    is_known = OPERATION.match(source) or (colon and name in all_families())
+    has_form = is_known or re.fullmatch(r"[A-Za-z_-]+:[^/\\<>=]*", source)
+    return bool(has_form) and not os.path.exists(source)
 
 
 def require_one_stream(*sources: str | None) -> None:
@@ -144,10 +149,13 @@ def _named(source: str) -> Instance:
     from relco.cli.common.sboxes import TABLE_NAMES, named_table
     from relco.formats import Instance
     from relco.formats.decoding import place
-    from relco.geometry.shapes.names import NAMES, named_set
+    from relco.geometry.sets.names import OPERATION, all_families, named_set, operation
     from relco.support.messages import shorten
 
-    names = (*NAMES, *TABLE_NAMES)
+    if OPERATION.match(source):
+        whole = operation(source, lambda operand: load_instance(operand).given)
+        return Instance(whole.named(shorten(source)[1:-1]))
+    names = (*all_families(), *TABLE_NAMES)
     name, _, size = source.lower().partition(":")
     with place(shorten(source)[1:-1]):
         if name not in names:

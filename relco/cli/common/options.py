@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 import typer
 
 X_HELP = (
-    "A file, - for standard input, points or rows in quotes, or a name: simplex:4, "
-    "crosspolytope:5, cube:3, box:5x5x2, parity:4, permutahedron:4, tours:5, "
-    "spanning-trees:4, matchings:4, cuts:4, birkhoff:3, linear-orders:4, ddt:C56B90AD3EF84712."
+    "A file, - for standard input, points or rows in quotes, an S-box's table such as "
+    "ddt:C56B90AD3EF84712, or a name such as simplex:4, box:5x5x2, knapsack:4,9,5:11 or "
+    "'prism(matchings:6)'. relco names lists the names."
 )
 
 Points = Annotated[

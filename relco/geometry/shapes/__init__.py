@@ -1,7 +1,7 @@
 """Point sets that have names: the paper's shapes, and families of combinatorial optimisation."""
 
-from relco.geometry.sets.limits import MAX_DIMENSION as MAX_DIMENSION
-from relco.geometry.sets.limits import MAX_ENTRIES as MAX_ENTRIES
+from relco.geometry.points import MAX_DIMENSION as MAX_DIMENSION
+from relco.geometry.points import MAX_ENTRIES as MAX_ENTRIES
 from relco.geometry.shapes.combinatorial import (
     birkhoff,
     cuts,

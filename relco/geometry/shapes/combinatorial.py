@@ -12,9 +12,9 @@ from math import comb, factorial
 from typing import TYPE_CHECKING, Any
 
 from relco.errors import InputError
+from relco.geometry.descriptions.limits import as_integers, refuse_large
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.points import Point, PointSet
-from relco.geometry.sets.limits import as_integers, refuse_large
 from relco.support import clock
 from relco.support.messages import shorten
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from itertools import permutations, product
 
 from relco.errors import InputError
+from relco.geometry.descriptions.limits import as_dimension, as_integers, refuse_large
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.points import Point, PointSet, sorted_points
-from relco.geometry.sets.limits import as_dimension, as_integers, refuse_large
 
 
 def unit(d: int, axis: int, length: int = 1) -> Point:

@@ -9,7 +9,7 @@ from typing import Any
 from relco.errors import InputError, LimitError
 from relco.geometry.exact.numbers import as_integer, as_number, primitive
 from relco.geometry.exact.surds import Surd, format_number
-from relco.geometry.shapes import MAX_DIMENSION, MAX_ENTRIES
+from relco.geometry.points import MAX_DIMENSION, MAX_ENTRIES
 from relco.support.messages import count, printable, shorten
 
 #: The affine form a·x + c, as (a_1, ..., a_d, c).

@@ -53,6 +53,8 @@ class System:
             that they may admit other points.
         objective: The coefficients of a linear function to be minimised, if the model has one.
             They are floating-point numbers, and no claim about the system rests on them.
+        derivation: The steps by which a construction proves its rows, as JSON data. `check` and
+            `verify` replay them.
 
     Examples:
         >>> print(System([[-1, 0], [0, -1], ["1/2", "1/3"]], [0, 0, 1]))
@@ -74,6 +76,7 @@ class System:
     bounds: variable_bounds.Bounds | None = field(compare=False)
     partial: bool = field(compare=False)
     objective: tuple[float, ...] | None = field(compare=False)
+    derivation: tuple[Mapping[str, Any], ...] | None = field(compare=False)
 
     def __init__(
         self,
@@ -91,6 +94,7 @@ class System:
         bounds: variable_bounds.Bounds | None = None,
         partial: bool = False,
         objective: Iterable[float] | None = None,
+        derivation: Sequence[Mapping[str, Any]] | None = None,
     ) -> None:
         left, equal = as_rows(A, "row"), as_rows(C, "row")
         if dimension is None:
@@ -112,6 +116,9 @@ class System:
             bounds=variable_bounds.as_bounds(bounds, dimension), partial=bool(partial)
         )
         vars(self).update(names=labels, objective=_objective(objective, dimension))
+        if not isinstance(derivation, list | tuple | None):
+            raise InputError("a derivation is a list of steps")
+        vars(self).update(derivation=None if derivation is None else tuple(derivation))
 
     def __len__(self) -> int:
         return len(self.A)
@@ -211,6 +218,7 @@ class System:
             "established": self.established,
             **variable_bounds.to_json(self),
             **({} if self.objective is None else {"objective": list(self.objective)}),
+            **({} if self.derivation is None else {"derivation": list(self.derivation)}),
         }
 
     @classmethod
@@ -234,6 +242,7 @@ class System:
             source=str(data.get("source") or ""),
             names=names,
             objective=data.get("objective"),
+            derivation=data.get("derivation"),
             **variable_bounds.from_json(data),
         )
         within = data.get("within")

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 
 from relco.errors import InputError, LimitError
-from relco.geometry.shapes import MAX_DIMENSION
+from relco.geometry.points import MAX_DIMENSION
 from relco.support.messages import shorten
 
 _INDEXED = re.compile(r"([^\W\d_]+_?\[?)([0-9]{1,9})(\]?)")

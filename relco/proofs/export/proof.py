@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import chain, combinations, islice
 from typing import Any
 
+from relco.geometry.descriptions import Description
 from relco.geometry.exact.surds import format_number
 from relco.geometry.linear_programs.revised_simplex import minimize
 from relco.geometry.points import Point, PointSet, dot
@@ -18,6 +19,7 @@ from relco.proofs.certificate import PROOF_FORMAT, PROOF_VERSION, Certificate
 from relco.proofs.evidence.bounded_rows import ListedRows
 from relco.proofs.evidence.conflicts import Conflicts
 from relco.proofs.evidence.covering import Covering, Trades
+from relco.proofs.evidence.sections import AffineSection
 from relco.proofs.evidence.theorems import Theorem, interior_weights
 from relco.proofs.evidence.winding import Winding
 from relco.proofs.export import branching, cliques, effort
@@ -40,6 +42,8 @@ def write_out(certificate: Certificate) -> dict[str, Any]:
         LimitError: If the proof takes more than the `effort` allowed.
     """
     problem, system = certificate.problem, certificate.relaxation
+    if isinstance(problem.given, Description):
+        return _described(certificate)
     points, d = len(problem.points) + len(problem.against or ()), problem.points.dimension
     flat = problem.against is None and problem.points.affine_dimension < d
     effort.spend(points * d * (2 + flat * d // 20) + d**3 // 10, "the problem")
@@ -48,7 +52,7 @@ def write_out(certificate: Certificate) -> dict[str, Any]:
         effort.require(points * branching.node_cost(len(system), d) // 2, branching.PART)
     lower = _lower(certificate)
     proof = certificate.to_json()
-    proof.update(format=PROOF_FORMAT, version=PROOF_VERSION)
+    proof.update(format=PROOF_FORMAT, version=1)
     proof["lower"] |= lower
     if system is not None:
         proof["upper"] |= _upper(problem, system)
@@ -61,10 +65,27 @@ def write_out(certificate: Certificate) -> dict[str, Any]:
     return proof
 
 
+def _described(certificate: Certificate) -> dict[str, Any]:
+    """The proof for a described set. Of a derivation, only the enumerations need witnesses."""
+    proof = certificate.to_json()
+    proof.update(format=PROOF_FORMAT, version=PROOF_VERSION)
+    proof["lower"] |= _lower(certificate)
+    steps = [dict(step) for step in (proof["upper"] or {}).get("derivation", ())]
+    for step in steps:
+        if step["lemma"] == "enumerated":
+            step |= _upper(Problem(PointSet(step["points"])), System.from_json(step["system"]))
+    if steps:
+        proof["upper"]["derivation"] = steps
+    return proof
+
+
 def _lower(certificate: Certificate) -> dict[str, Any]:
     """The keys that the proof adds to the evidence."""
     problem, evidence, bound = certificate.problem, certificate.evidence, certificate.lower
     match evidence:
+        case AffineSection(evidence=inner) if inner is not None:
+            added = _lower(Certificate(evidence.section(problem), bound, inner, None))
+            return {"evidence": evidence.to_json()["evidence"] | added}
         case Conflicts():
             effort.spend(
                 len(evidence.conflicts) * (100 + 10 * problem.points.dimension),

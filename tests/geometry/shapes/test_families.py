@@ -7,7 +7,7 @@ import pytest
 
 from relco.errors import InputError, LimitError
 from relco.geometry import shapes
-from relco.geometry.shapes.names import named_set
+from relco.geometry.arguments import as_points as named_set
 
 
 def subgraphs(edges, nodes, wanted):
@@ -112,7 +112,7 @@ def test_large_graphs_and_knapsacks_are_refused():
     ("call", "message"),
     [
         (lambda: named_set("tours:2"), "number of nodes"),
-        (lambda: named_set("tours"), "as in tours:4"),
+        (lambda: named_set("tours:"), "as in tours:4"),
         (lambda: shapes.stable_sets([(0, 1)]), "networkx graph"),
         (lambda: shapes.stable_sets(nx.DiGraph([(0, 1)])), "directed"),
         (lambda: shapes.stable_sets(nx.Graph()), "no nodes"),

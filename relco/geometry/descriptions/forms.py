@@ -61,11 +61,19 @@ class Form(NamedTuple):
         terms = [(i, a * b) for j, a in self.terms for i, b in forms[j].terms]
         return Form.of(terms, self.constant + sum(a * forms[j].constant for j, a in self.terms))
 
-    def least(self, box: Box) -> int:
+    def part(self, start: int, stop: int) -> Form:
+        """The terms in these coordinates, renumbered from 0, with no constant."""
+        return Form(tuple([(j - start, a) for j, a in self.terms if start <= j < stop]))
+
+    def shifted(self, places: int) -> Form:
+        """The same form in coordinates that come so many places later."""
+        return Form(tuple([(j + places, a) for j, a in self.terms]), self.constant)
+
+    def least(self, box: Sequence[tuple[int, int]]) -> int:
         """The least value on a box."""
         return self.constant + sum([a * box[j][a < 0] for j, a in self.terms])
 
-    def greatest(self, box: Box) -> int:
+    def greatest(self, box: Sequence[tuple[int, int]]) -> int:
         """The greatest value on a box."""
         return self.constant + sum([a * box[j][a > 0] for j, a in self.terms])
 
@@ -82,6 +90,22 @@ class Form(NamedTuple):
             raise InputError("a form is a list of its constant and of pairs [coordinate, factor]")
         terms = [(as_integer(j, "a coordinate", 0), as_integer(a, "a factor")) for j, a in data[1:]]
         return cls.of(terms, as_integer(data[0], "a constant"))
+
+
+def combination(*parts: tuple[int, Form], constant: int = 0) -> Form:
+    """The sum of a constant and some multiples of forms.
+
+    >>> combination((2, variable(0)), (-1, variable(1)), constant=3)
+    Form(terms=((0, 2), (1, -1)), constant=3)
+    """
+    terms = [(j, factor * a) for factor, form in parts for j, a in form.terms]
+    return Form.of(terms, constant + sum([factor * form.constant for factor, form in parts]))
+
+
+def sides(box: Box) -> list[Form]:
+    """The rows x_j >= low and x_j <= high of a box, coordinate by coordinate."""
+    pairs = ((Form(((j, 1),), -low), Form(((j, -1),), high)) for j, (low, high) in enumerate(box))
+    return [form for pair in pairs for form in pair]
 
 
 def variable(j: int) -> Form:

@@ -5,10 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import compress
 
+from relco.geometry.descriptions.forms import Form
+from relco.geometry.descriptions.implications import (
+    Conflict,
+    Implications,
+    as_knapsack,
+    literals,
+    true_literals,
+)
+from relco.geometry.descriptions.limits import most_points, refuse_large
 from relco.geometry.points import Point, PointSet, sorted_points
-from relco.geometry.sets.forms import Form
-from relco.geometry.sets.implications import Implications, as_knapsack, literals, true_literals
-from relco.geometry.sets.limits import refuse_large
 from relco.support import clock
 
 
@@ -18,8 +24,43 @@ def satisfies(graph: Implications, point: Point) -> bool:
     return not any(graph.implied[2 * j + value] & false for j, value in enumerate(point))
 
 
+def closure(d: int, conflicts: Sequence[Conflict], rows: Sequence[Form]) -> Implications:
+    """The implications of the conflicts, with each literal false that weighs too much in a row.
+
+    The weight of a literal includes that of all that it implies.
+    """
+    knapsacks, found = [as_knapsack(row) for row in rows], list(conflicts)
+    while True:
+        graph = Implications(d, found)
+        heavy = {
+            p
+            for weights, room in knapsacks
+            for p in clock.polled(range(2 * d))
+            if not graph.fixed >> (p & ~1) & 3
+            and sum(weights.get(q, 0) for q in literals(graph.implied[p] | graph.fixed)) > room
+        }
+        if not heavy:
+            return graph
+        found += [(p, p) for p in heavy]
+
+
+def exchanges(equation: Form, d: int) -> list[Point]:
+    """Points that may span the 0/1 solutions of an equation: a greedy one, and its exchanges."""
+    weights, room = as_knapsack(equation)
+    true = set()
+    for p in sorted(weights, key=lambda p: -weights[p]):
+        if weights[p] <= room:
+            true.add(p)
+            room -= weights[p]
+    base = [int(2 * j + 1 in true or (2 * j in weights and 2 * j not in true)) for j in range(d)]
+    partner = {(weights[p], p in true): p >> 1 for p in weights}
+    moves = [{p >> 1, partner.get((weights[p], p not in true), p >> 1)} for p in weights]
+    moves += [{j} for j in set(range(d)).difference(p >> 1 for p in weights)]
+    return [tuple(v ^ (j in move) for j, v in enumerate(base)) for move in (set(), *moves)]
+
+
 def listed(graph: Implications, rows: Sequence[Form], what: str) -> PointSet | None:
-    """All points, found coordinate by coordinate. None if there are several further rows."""
+    """All points, found coordinate by coordinate. None where that is a poor way to list them."""
     d = graph.dimension
     if len(rows) > 2:
         return None
@@ -37,6 +78,8 @@ def listed(graph: Implications, rows: Sequence[Form], what: str) -> PointSet | N
                 if r >= a and s >= b and not true & bar
             ]
         states = grown
+        if len(rows) == 2 and len(states) > most_points(d) and len(set(first.values())) > 1:
+            return None  # With two rows, most of these states may lead to no point.
         refuse_large([len(states)], d, what)
     return sorted_points(sorted(graph.point(true) for true, _, _ in clock.polled(states)), d)
 

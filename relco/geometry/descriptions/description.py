@@ -4,36 +4,41 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from relco.errors import LimitError
+from relco.geometry.descriptions.forms import Form, to_json
+from relco.geometry.descriptions.limits import at_most
+from relco.geometry.descriptions.span import Span, independent_subset
 from relco.geometry.points import Point, PointSet
-from relco.geometry.sets.forms import to_json
-from relco.geometry.sets.span import Span, independent_subset
 
 
 class Description(ABC):
     """A finite subset of Z^d that is given by its definition, and is listed only on demand.
 
-    It is a tree with five kinds of node: `Listed`, `Solutions`, `Product`, `Join` and `Image`.
-    Two descriptions are equal if their trees are, and `x in X` tests a point without listing X.
+    It is a tree with five kinds of node: a list of points, the integer solutions of rows in a box,
+    a product, a join, and an image under a lattice embedding. Two descriptions are equal if their
+    trees are, and `x in X` tests a point without listing X.
 
     Attributes:
         dimension: The number of coordinates, as for a `PointSet`.
         name: How the set is spelled, if it has a name. No result rests on it.
+        prefers_list: Whether its certificate lists the points where they are few.
 
     Examples:
-        >>> from relco.geometry.sets import Solutions
-        >>> X = Solutions([(0, 1)] * 100)
+        >>> from relco.geometry import sets
+        >>> X = sets.describe("cube:100")
         >>> X.affine_dimension, (1,) * 100 in X
         (100, True)
     """
 
     kind: ClassVar[str]
     name: str = ""
+    prefers_list: bool = False
     _listing: Callable[[], PointSet] | None = None
     _samples: Callable[[], Iterable[Point]] | None = None
 
@@ -61,16 +66,21 @@ class Description(ABC):
 
     def listed(self) -> PointSet:
         """Every point. It raises `LimitError` if there are too many."""
-        if isinstance(self._listed, LimitError):
-            raise self._listed
         return self._listed
 
     @cached_property
-    def _listed(self) -> PointSet | LimitError:
-        try:
-            return self._list() if self._listing is None else self._listing()
-        except LimitError as error:
-            return error
+    def _listed(self) -> PointSet:
+        return self._list() if self._listing is None else self._listing()
+
+    def few(self, most: int) -> PointSet | None:
+        """Every point if there are at most so many, and otherwise None, without much work."""
+        with suppress(LimitError), at_most(most):
+            return self.listed() if len(self.listed()) <= most else None
+        return None
+
+    @abstractmethod
+    def greatest(self, form: Form) -> int:
+        """A number that the form does not exceed on X."""
 
     def named(
         self,
@@ -78,6 +88,7 @@ class Description(ABC):
         *,
         listing: Callable[[], PointSet] | None = None,
         samples: Callable[[], Iterable[Point]] | None = None,
+        prefers_list: bool = False,
     ) -> Self:
         """An equal description with a name, and with shortcuts that a family may know.
 
@@ -85,11 +96,11 @@ class Description(ABC):
             name: The spelling, for messages.
             listing: A faster way to list the points.
             samples: A function that gives points which span X. They are tested before use.
+            prefers_list: See the attribute.
         """
         other = copy(self)
-        vars(other).update(
-            name=name, _listing=listing or self._listing, _samples=samples or self._samples
-        )
+        vars(other).update(name=name, prefers_list=prefers_list or self.prefers_list)
+        vars(other).update(_listing=listing or self._listing, _samples=samples or self._samples)
         return other
 
     def __contains__(self, point: object) -> bool:
@@ -115,7 +126,7 @@ class Description(ABC):
 
     @abstractmethod
     def to_json(self) -> dict[str, Any]:
-        """The tree as JSON data, without names. `sets.from_json` reads it."""
+        """The tree as JSON data, without names. `descriptions.from_json` reads it."""
 
     @abstractmethod
     def _contains(self, point: Point) -> bool: ...
@@ -141,6 +152,9 @@ class Listed(Description):
 
     def to_json(self) -> dict[str, Any]:
         return {"kind": self.kind, "points": [list(map(to_json, x)) for x in self.points]}
+
+    def greatest(self, form: Form) -> int:
+        return max(form(x) for x in self.points)
 
     def _contains(self, point: Point) -> bool:
         return point in self.points

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from relco.geometry.descriptions.forms import Form
 from relco.geometry.points import Point
-from relco.geometry.sets.forms import Form
 from relco.support import clock
 
 #: Two literals that are not both true, the smaller first. If they are equal, that one is false.
@@ -109,7 +109,7 @@ class Implications:
 
     def opposite(self, mask: int) -> int:
         """The opposites of some literals."""
-        return (mask & self._even) << 1 | mask >> 1 & self._even
+        return int((mask & self._even) << 1 | mask >> 1 & self._even)
 
     def completed(self, true: int, preferred: Iterable[int]) -> int:
         """A solution with the closed set of literals `true`, and greedily the preferred ones."""

@@ -2,18 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from relco.errors import InputError, LimitError
 from relco.geometry.exact.numbers import as_integer
-from relco.geometry.points import MAX_POINTS
+from relco.geometry.points import MAX_DIMENSION, MAX_ENTRIES, MAX_POINTS
 from relco.support.messages import shorten
 
-MAX_DIMENSION = 2000
-#: Points times dimension. It keeps a named set under about 500 MB.
-MAX_ENTRIES = 25_000_000
+#: A described set with at most so many points is listed wherever the list may help.
+FEW_POINTS = 5000
 #: How deep operations may be nested. Every walk through a description is recursive.
 MAX_DEPTH = 100
+
+_most: ContextVar[int] = ContextVar("most", default=MAX_POINTS)
+
+
+@contextmanager
+def at_most(points: int) -> Iterator[None]:
+    """Lower the limit on points within the block, so that listing a large set fails early."""
+    token = _most.set(min(points, _most.get()))
+    try:
+        yield
+    finally:
+        _most.reset(token)
+
+
+def most_points(d: int) -> int:
+    """How many points of Z^d may be listed."""
+    return min(_most.get(), MAX_ENTRIES // max(d, 1))
 
 
 def as_dimension(d: int) -> int:
@@ -37,7 +55,7 @@ def refuse_large(factors: Iterable[int], d: int, what: str) -> None:
     """Refuse a set in Z^d whose number of points, the product of `factors`, is over the limit."""
     if d > MAX_DIMENSION:
         raise LimitError(f"{what} has more than {MAX_DIMENSION:,} coordinates, which is the limit")
-    most, total = min(MAX_POINTS, MAX_ENTRIES // max(d, 1)), 1
+    most, total = most_points(d), 1
     for factor in factors:
         total *= factor
         if total > most:

@@ -8,10 +8,19 @@ from random import Random
 import pytest
 
 from relco.errors import InputError, LimitError
-from relco.geometry import sets
+from relco.geometry import descriptions as sets
+from relco.geometry.descriptions import (
+    POINT,
+    Form,
+    Image,
+    Join,
+    Listed,
+    Product,
+    Solutions,
+    binary_set,
+)
+from relco.geometry.descriptions.implications import conflict_row, conflicts_of
 from relco.geometry.points import PointSet
-from relco.geometry.sets import POINT, Form, Image, Join, Listed, Product, Solutions, binary_set
-from relco.geometry.sets.implications import conflict_row, conflicts_of
 
 
 def random_form(random, d, size=3):

@@ -8,17 +8,25 @@ from functools import cached_property
 from itertools import islice, product
 from typing import Any, ClassVar, NamedTuple
 
-from relco.errors import InputError, LimitError
+from relco.errors import InputError
+from relco.geometry.descriptions import binary
+from relco.geometry.descriptions.description import Description, span_of
+from relco.geometry.descriptions.forms import Box, Form, require_within, sides, to_json
+from relco.geometry.descriptions.implications import (
+    Conflict,
+    Implications,
+    conflict_row,
+    conflicts_of,
+)
+from relco.geometry.descriptions.limits import most_points, refuse_large
+from relco.geometry.descriptions.span import Span, independent_subset
 from relco.geometry.exact.linear_algebra import rank
 from relco.geometry.exact.numbers import as_integer
-from relco.geometry.points import MAX_POINTS, Point, PointSet, sorted_points
-from relco.geometry.sets import binary
-from relco.geometry.sets.description import Description, span_of
-from relco.geometry.sets.forms import Box, Form, require_within, to_json
-from relco.geometry.sets.implications import Conflict, Implications, conflict_row, conflicts_of
-from relco.geometry.sets.limits import MAX_ENTRIES, refuse_large
-from relco.geometry.sets.span import Span, independent_subset
+from relco.geometry.points import Point, PointSet, sorted_points
 from relco.support import clock
+
+# Where the samples leave the dimension open, a set of up to so many points is listed.
+_LISTED_FOR_THE_SPAN = 100_000
 
 
 class Split(NamedTuple):
@@ -92,9 +100,9 @@ class Solutions(Description):
 
     @cached_property
     def implications(self) -> Implications:
-        """What follows from the conflicts of a 0/1 set."""
+        """What follows from the conflicts of a 0/1 set, with the values that its rows fix."""
         assert self.split is not None
-        return Implications(self.dimension, self.split.conflicts)
+        return binary.closure(self.dimension, self.split.conflicts, self.split.further)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -103,6 +111,9 @@ class Solutions(Description):
             "rows": [row.to_json() for row in self.rows],
             "equations": [equation.to_json() for equation in self.equations],
         }
+
+    def greatest(self, form: Form) -> int:
+        return form.greatest(self.box)
 
     def _contains(self, point: Point) -> bool:
         if not all(low <= value <= high for value, (low, high) in zip(point, self.box)):
@@ -123,7 +134,7 @@ class Solutions(Description):
             rows = [*self.split.further, *self.equations, *(-form for form in self.equations)]
             if (found := binary.listed(self.implications, rows, what)) is not None:
                 return found
-        points = list(islice(self._enumerated(), min(MAX_POINTS, MAX_ENTRIES // max(d, 1)) + 1))
+        points = list(islice(self._enumerated(), most_points(d) + 1))
         refuse_large([len(points)], d, what)
         return sorted_points(sorted(points), d)
 
@@ -132,9 +143,7 @@ class Solutions(Description):
         from relco.geometry.systems.system import from_rows
 
         d = self.dimension
-        sides = [Form(((j, 1),), -low) for j, (low, _) in enumerate(self.box)]
-        sides += [Form(((j, -1),), high) for j, (_, high) in enumerate(self.box)]
-        rows = [form.row(d) for form in (*sides, *self.rows)]
+        rows = [form.row(d) for form in (*sides(self.box), *self.rows)]
         return solutions(from_rows(rows, d, [form.row(d) for form in self.equations]))
 
     def _span(self) -> Span:
@@ -145,6 +154,8 @@ class Solutions(Description):
             samples = list(filter(self._contains, clock.polled(self._samples())))
         elif self.split is not None and not self.equations:
             samples, most = binary.samples(self.implications, self.split.further)
+        elif self.split is not None and len(self.equations) == 1:
+            samples = list(filter(self._contains, binary.exchanges(self.equations[0], len(free))))
         else:
             corner = tuple(low for low, _ in self.box)
             steps = ((*corner[:j], corner[j] + 1, *corner[j + 1 :]) for j in free)
@@ -154,10 +165,8 @@ class Solutions(Description):
         points = independent_subset(samples, most)
         if len(points) == most:
             return Span(points, True)
-        try:
-            return span_of(self.listed())
-        except LimitError:
-            return Span(points, False)
+        X = self.few(_LISTED_FOR_THE_SPAN)
+        return Span(points, False) if X is None else span_of(X)
 
 
 def _standard_conflict(row: Form) -> Conflict | None:

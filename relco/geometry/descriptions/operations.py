@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
@@ -10,12 +10,12 @@ from typing import Any, ClassVar
 from flint import fmpz_mat
 
 from relco.errors import InputError
+from relco.geometry.descriptions.description import Description, Listed
+from relco.geometry.descriptions.forms import Form, require_within, variable
+from relco.geometry.descriptions.limits import refuse_large
+from relco.geometry.descriptions.span import Span
 from relco.geometry.exact.linear_algebra import entries
 from relco.geometry.points import Point, PointSet, integer_array, products, sorted_points
-from relco.geometry.sets.description import Description, Listed
-from relco.geometry.sets.forms import Form, require_within, variable
-from relco.geometry.sets.limits import refuse_large
-from relco.geometry.sets.span import Span
 
 #: The one point of Z^0. A pyramid is the join with it.
 POINT = Listed(sorted_points([()], 0))
@@ -32,6 +32,10 @@ class _Pair(Description):
     def to_json(self) -> dict[str, Any]:
         return {"kind": self.kind, "left": self.left.to_json(), "right": self.right.to_json()}
 
+    def _greatest(self, form: Form) -> tuple[int, int]:
+        d, e = self.left.dimension, self.right.dimension
+        return self.left.greatest(form.part(0, d)), self.right.greatest(form.part(d, d + e))
+
 
 class Product(_Pair):
     """The points (x, y) with x in `left` and y in `right`."""
@@ -41,6 +45,9 @@ class Product(_Pair):
     @cached_property
     def dimension(self) -> int:
         return self.left.dimension + self.right.dimension
+
+    def greatest(self, form: Form) -> int:
+        return form.constant + sum(self._greatest(form))
 
     def _contains(self, point: Point) -> bool:
         d = self.left.dimension
@@ -67,6 +74,10 @@ class Join(_Pair):
     def dimension(self) -> int:
         return self.left.dimension + self.right.dimension + 1
 
+    def greatest(self, form: Form) -> int:
+        left, right = self._greatest(form)
+        return form.constant + max(left, right + dict(form.terms).get(self.dimension - 1, 0))
+
     def _contains(self, point: Point) -> bool:
         x, y, t = point[: self.left.dimension], point[self.left.dimension : -1], point[-1]
         if t == 0:
@@ -76,13 +87,14 @@ class Join(_Pair):
     def _list(self) -> PointSet:
         X, Y = self.left.listed(), self.right.listed()
         refuse_large([len(X) + len(Y)], self.dimension, str(self))
-        return sorted_points(sorted(self._joined(X, Y)), self.dimension)
+        return sorted_points(sorted(self.joined(X, Y)), self.dimension)
 
     def _span(self) -> Span:
         (X, left), (Y, right) = self.left.span, self.right.span
-        return Span(self._joined(X, Y), left and right)
+        return Span(self.joined(X, Y), left and right)
 
-    def _joined(self, X: Iterable[Point], Y: Iterable[Point]) -> tuple[Point, ...]:
+    def joined(self, X: Iterable[Point], Y: Iterable[Point]) -> tuple[Point, ...]:
+        """The points of the join for these points of its two operands."""
         before, after = (0,) * self.left.dimension, (0,) * self.right.dimension
         return (*((*x, *after, 0) for x in X), *((*before, *y, 1) for y in Y))
 
@@ -106,11 +118,18 @@ class Image(Description):
     source: Description
     forms: tuple[Form, ...]
 
-    def __init__(self, source: Description, forms: Iterable[Form]) -> None:
+    def __init__(
+        self, source: Description, forms: Iterable[Form], inverse: Iterable[Form] | None = None
+    ) -> None:
         vars(self).update(source=source, forms=tuple(forms))
         refuse_large((), self.dimension, "this image")
         require_within(self.forms, source.dimension, "form")
-        _ = self.inverse
+        if inverse is not None:
+            vars(self).update(inverse=tuple(inverse))
+        require_within(self.inverse, self.dimension, "inverse form")
+        back = [form.after(self.forms) for form in self.inverse]
+        if back != list(map(variable, range(source.dimension))):
+            raise InputError("the inverse forms do not undo the map")
 
     @property
     def dimension(self) -> int:
@@ -132,8 +151,11 @@ class Image(Description):
         return tuple([form(point) for form in self.forms])
 
     def to_json(self) -> dict[str, Any]:
-        forms = [form.to_json() for form in self.forms]
-        return {"kind": self.kind, "source": self.source.to_json(), "forms": forms}
+        maps = {key: [f.to_json() for f in getattr(self, key)] for key in ("forms", "inverse")}
+        return {"kind": self.kind, "source": self.source.to_json(), **maps}
+
+    def greatest(self, form: Form) -> int:
+        return self.source.greatest(form.after(self.forms))
 
     def _contains(self, point: Point) -> bool:
         x = tuple([form(point) for form in self.inverse])
@@ -181,3 +203,12 @@ def _by_hermite_form(forms: Sequence[Form], k: int) -> tuple[Form, ...]:
     shift = [form.constant for form in forms]
     linear = [Form.of(enumerate(row[k:])) for row in rows]
     return tuple(Form(form.terms, -form(shift)) for form in linear)
+
+
+def leaves(X: Description) -> Iterator[tuple[tuple[str, ...], Description]]:
+    """The operands that are no operations, each with the attributes that lead to it."""
+    words = ["source"] if isinstance(X, Image) else ["left", "right"] * isinstance(X, _Pair)
+    if not words:
+        yield (), X
+    for word in words:
+        yield from (((word, *path), leaf) for path, leaf in leaves(getattr(X, word)))

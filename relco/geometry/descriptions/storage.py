@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from relco.errors import InputError, LimitError
+from relco.geometry.descriptions.description import Description, Listed
+from relco.geometry.descriptions.forms import Form
+from relco.geometry.descriptions.limits import MAX_DEPTH
+from relco.geometry.descriptions.operations import Image, Join, Product
+from relco.geometry.descriptions.solutions import Solutions
 from relco.geometry.points import PointSet
-from relco.geometry.sets.description import Description, Listed
-from relco.geometry.sets.forms import Form
-from relco.geometry.sets.limits import MAX_DEPTH
-from relco.geometry.sets.operations import Image, Join, Product
-from relco.geometry.sets.solutions import Solutions
 from relco.support.messages import shorten
 
 
@@ -33,7 +33,8 @@ def from_json(data: Any, depth: int = 0) -> Description:
             left, right = (from_json(data.get(key), depth + 1) for key in ("left", "right"))
             return Product(left, right) if kind == Product.kind else Join(left, right)
         case Image.kind:
-            return Image(from_json(data.get("source"), depth + 1), _forms(data, "forms"))
+            source = from_json(data.get("source"), depth + 1)
+            return Image(source, _forms(data, "forms"), _forms(data, "inverse"))
     raise InputError(f"no described set is of the kind {shorten(kind)}")
 
 
