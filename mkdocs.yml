@@ -65,6 +65,7 @@ nav:
       - paper/models.md
       - paper/open-questions.md
   - Beyond the paper:
+      - beyond/calculus.md
       - beyond/lexicographic.md
       - beyond/flat-rows.md
       - beyond/small-coefficients.md
@@ -76,6 +77,7 @@ nav:
       - reference/api/search.md
       - reference/api/geometry.md
       - reference/api/shapes.md
+      - reference/api/sets.md
       - reference/api/formats.md
       - reference/api/plots.md
       - reference/api/lab.md

@@ -40,7 +40,7 @@ def main(seconds: float = 20.0) -> None:
         else:
             baseline = 2**X.dimension if name.startswith("cross") else len(facets(X))
         began = time.process_time()
-        result = relco.solve(X, against, max_coefficient=limit, time_limit=seconds)
+        result = relco.solve(X, against, max_coefficient=limit, time_limit=seconds, theorems=False)
         cells = name, X.dimension, limit, baseline, result.lower, result.upper
         print("|", *(f"{cell} |" for cell in cells), f"{time.process_time() - began:.1f} |")
 

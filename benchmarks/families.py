@@ -33,7 +33,7 @@ def main():
     options = parser.parse_args()
     for name in options.names or [f"{family}:{n}" for family in SIZES for n in SIZES[family]]:
         X = as_points(name)
-        result = relco.solve(X, time_limit=options.time_limit)
+        result = relco.solve(X, time_limit=options.time_limit, theorems=False)
         file = f"{name.replace(':', '-')}.json"
         if options.write:
             text = json.dumps(result.certificate.to_json(), separators=(",", ":"))

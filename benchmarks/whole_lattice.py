@@ -32,7 +32,9 @@ for group in groups:
     jit.ready("relco.search." + group)
 relco.solve([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 1)])
 began = time.process_time()
-results = [relco.solve(X, Y, time_limit=limit) for X, Y in instances]
+# An earlier release has no such argument, and no theorem for these sets.
+alone = {"theorems": False} if hasattr(relco, "construct") else {}
+results = [relco.solve(X, Y, time_limit=limit, **alone) for X, Y in instances]
 seconds, megabytes = time.process_time() - began, resource.getrusage(0).ru_maxrss // 1024
 lower, upper = sum(r.lower for r in results), sum(r.upper for r in results)
 print(json.dumps([lower, upper, seconds, megabytes]))

@@ -59,7 +59,10 @@ def test_the_quick_recognition_agrees_with_the_verifier_on_near_misses(X):
 
 def test_a_bound_on_the_coefficients_holds_in_the_given_coordinates():
     assert len(known_relaxation("box:5x2x2", "real", max_coefficient=5)) == 4
-    assert known_relaxation([(x + 9 * y, y) for x, y in shapes.cube(2)], "real", False, 2) is None
+    assert (
+        known_relaxation([(x + 9 * y, y) for x, y in shapes.cube(2)], "real", max_coefficient=2)
+        is None
+    )
 
 
 def test_a_search_is_not_handed_a_stored_case():

@@ -88,12 +88,18 @@ class _Propagation:
         """Extend `fixed` by all that these rows force. Return whether some row is violated."""
         box = self.box
         rows = [*always, *rows]
+
+        def slack_of(row: Form) -> int:
+            return row.constant + sum([a * fixed.get(j, box[j])[a > 0] for j, a in row.terms])
+
         while rows:
             clock.tick()
             woken: dict[int, Form] = {}
+            # Looking for a violated row first saves most of the work, since that ends the search.
+            if any(slack_of(row) < 0 for row in rows):
+                return True
             for row in rows:
-                slack = row.constant + sum([a * fixed.get(j, box[j])[a > 0] for j, a in row.terms])
-                if slack < 0:
+                if (slack := slack_of(row)) < 0:
                     return True
                 for j, a in row.terms:
                     low, high = fixed.get(j, box[j])
