@@ -93,7 +93,7 @@ class Request:
     @property
     def dimension(self) -> int | None:
         """The dimension that the file must have, if that is known."""
-        return None if self.partner is None else self.partner.points.dimension
+        return None if self.partner is None else self.partner.given.dimension
 
     def note(self, text: str) -> None:
         """Tell the user which of several readings was taken."""
