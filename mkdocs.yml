@@ -66,6 +66,8 @@ nav:
       - paper/open-questions.md
   - Beyond the paper:
       - beyond/calculus.md
+      - beyond/irrational.md
+      - beyond/conjecture-10.md
       - beyond/lexicographic.md
       - beyond/flat-rows.md
       - beyond/small-coefficients.md

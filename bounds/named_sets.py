@@ -37,7 +37,7 @@ def simplex_bounds(d: int, *, field: Field = "rational") -> Bounds:
 
     Examples:
         >>> simplex_bounds(1000)
-        <Bounds: 6 <= rc_box(X) <= 9; 7 <= rc(X) <= 36; rc_Q(X) = 1001>
+        <Bounds: 6 <= rc_box(X) <= 9; 10 <= rc(X) <= 20; rc_Q(X) = 1001>
     """
     quantity_of(field)
     d = as_integer(d, "the dimension", 1)

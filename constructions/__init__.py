@@ -3,7 +3,7 @@
 Examples:
     >>> from relco import constructions
     >>> len(constructions.crosspolytope(7)), len(constructions.simplex(1000, field="real"))
-    (8, 38)
+    (8, 20)
 """
 
 from relco.constructions.boxes import box, box_hiding_set, cube, long_box
@@ -22,6 +22,7 @@ from relco.constructions.crosspolytopes.lifting import lift_by_one, lift_by_two
 from relco.constructions.justification import coefficient_bits
 from relco.constructions.simplices.irrational import logarithmic_simplex
 from relco.constructions.simplices.lexicographic import lexicographic_simplex
+from relco.constructions.simplices.lifts import lifted_simplex
 from relco.constructions.simplices.projection import Projection, projection
 from relco.constructions.simplices.simplex import simplex
 from relco.constructions.symbolic_box import symbolic_long_box
@@ -42,6 +43,7 @@ __all__ = [
     "lexicographic_simplex",
     "lift_by_one",
     "lift_by_two",
+    "lifted_simplex",
     "logarithmic_simplex",
     "long_box",
     "prism",

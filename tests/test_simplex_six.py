@@ -14,8 +14,15 @@ import pytest
 from pysat.formula import IDPool
 from pysat.solvers import Cadical195
 
+
+def not_an_integer(text):
+    raise AssertionError(f"the proof has the number {text}, which is no integer")
+
+
 PROOF = json.loads(
-    (Path(__file__).parents[1] / "docs/certificates/simplex-6-five-rows.json").read_text()
+    (Path(__file__).parents[1] / "docs/certificates/simplex-6-five-rows.json").read_text(),
+    parse_float=not_an_integer,
+    parse_constant=not_an_integer,
 )
 ROWS = range(4)
 SUBSETS = [frozenset(s) for size in range(5) for s in combinations(ROWS, size)]

@@ -15,6 +15,7 @@ from relco.constructions import boxes, families
 from relco.constructions.crosspolytopes.crosspolytope import fewest_rows
 from relco.constructions.crosspolytopes.free_sums import best_parts, bounded_crosspolytope
 from relco.constructions.crosspolytopes.small_cases import HIGHEST_DIMENSION
+from relco.constructions.simplices.irrational import cheapest_blocks
 from relco.constructions.simplices.lexicographic import rows_needed
 from relco.geometry.shapes import MAX_DIMENSION
 from relco.geometry.systems.system import System
@@ -104,14 +105,11 @@ def by_lexicographic_rows(X: Invariants) -> Iterator[Upper]:
 def by_square_roots(X: Invariants) -> Iterator[Upper]:
     """rc(Δ_d) is at most of order log d, by the cheapest join of blocks with square roots."""
     if X.family == "simplex" and (d := X.dimension) >= 5:
-        # A logarithmic block of 2^k vertices has 4k - 4 rows. A second such block never pays.
-        joins = [4 * k - 4 + _small_blocks(d + 1 - 2**k) for k in range(3, d.bit_length() + 1)]
-        size = min([_small_blocks(d + 1), *joins])
-        reason, source = "5 inequalities with square roots for every 6 vertices", _APRILE
-        if size < _small_blocks(d + 1):
-            reason, source = "the logarithmic relaxation with square roots", _LOGARITHMIC
-        build = partial(constructions.simplex, d, field="real", trim=True)
-        yield _mapped(X, "rc", size, reason, source, build)
+        blocks = [kind for kind, _ in cheapest_blocks(d + 1)]
+        reason = " and ".join(dict.fromkeys(kind.name for kind in blocks)) + ", with square roots"
+        source = _APRILE if d == 5 else _LOGARITHMIC if d > 17 else OURS
+        build = partial(constructions.simplex, d, field="real")
+        yield _mapped(X, "rc", sum(kind.rows for kind in blocks), reason, source, build)
 
 
 def by_family(X: Invariants) -> Iterator[Upper]:
@@ -124,11 +122,6 @@ def by_family(X: Invariants) -> Iterator[Upper]:
     elif X.is_permutahedron:
         build = partial(families.permutahedron_facets, n)
         yield Bound("rc_Q", 2**n - 2, "theorem", "the facets of the permutahedron", "Rado", build)
-
-
-def _small_blocks(vertices: int) -> int:
-    """The rows for so many vertices without a logarithmic block: 1 for one, and 5 for six."""
-    return max(0, vertices - vertices // 6)
 
 
 def _mapped(

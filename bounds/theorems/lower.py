@@ -65,6 +65,8 @@ def by_dimension(X: Invariants) -> Iterator[Lower]:
         reason, growth = "rc > log2 dim - log2 log2 dim", Growth("logarithm")
         source = f"{AVERKOV_SCHYMURA}, Theorem 1.2"
         yield _theorem("rc", growth.value(k, X.size), reason, source, growth)
+        reason, growth = "the supports of the slacks form an antichain", Growth("antichain")
+        yield _theorem("rc", growth.value(k, X.size), reason, OURS, growth)
 
 
 def by_de_bruijn(X: Invariants) -> Iterator[Lower]:

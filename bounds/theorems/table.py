@@ -91,6 +91,7 @@ RULES = (
     Rule("upper", Needs.CONVEXITY, "the test for a simplex", upper.by_independence),
     Rule("upper", Needs.CONVEXITY, "the facets of conv(X)", upper.by_facets),
     Rule("upper", Needs.CONVEXITY, "Lemma 8", upper.by_classes),
+    Rule("upper", Needs.CONVEXITY, "the sets of width one", upper.by_width_one),
 )
 
 

@@ -7,7 +7,8 @@ from functools import partial
 from itertools import product
 
 from relco import constructions
-from relco.bounds.bound import Bound, Upper, given
+from relco.bounds import width_one
+from relco.bounds.bound import OURS, Bound, Upper, given
 from relco.bounds.dimension_three import unimodular_relaxation
 from relco.bounds.invariants import Invariants
 from relco.bounds.recognition import Shape, bounding_box
@@ -24,7 +25,12 @@ MAX_CORNER_DIMENSION = 20
 
 def by_classes(X: Invariants) -> Iterator[Upper]:
     """Lemma 8."""
-    if X.family is None and X.dimension == 3 and len(X.generators) in (5, 6):
+    if (
+        X.family is None
+        and X.dimension == 3
+        and X.dimension_is_exact
+        and len(X.generators) in (5, 6)
+    ):
         reduction = X.reduction
         if (system := unimodular_relaxation(reduction.points)) is not None:
             rows = map(reduction.lift_row, integer_rows(system)[0])
@@ -32,6 +38,20 @@ def by_classes(X: Invariants) -> Iterator[Upper]:
             system = from_rows(rows, X.points.dimension, reduction.equations, **labels)
             reason = "X is in one of the four classes, and each has a tetrahedron"
             yield Bound("rc_Q", 4, "theorem", reason, system.source, partial(given, system))
+
+
+def by_width_one(X: Invariants) -> Iterator[Upper]:
+    """The explicit cases in the proof of Conjecture 10."""
+    if X.family is None and X.dimension == 3 and X.dimension_is_exact and X.size > 4:
+        reduction = X.reduction
+        if not width_one.thin_directions(reduction.points):
+            return
+        if rows := width_one.explicit_rows(PointSet(map(reduction.project, X.listed))):
+            reason = "the construction for a set of width one"
+            labels = {"source": reason, "established": "by the proof of Conjecture 10"}
+            lifted = map(reduction.lift_row, rows)
+            system = from_rows(lifted, X.points.dimension, reduction.equations, **labels)
+            yield Bound("rc_Q", len(system), "theorem", reason, OURS, partial(given, system))
 
 
 def by_independence(X: Invariants) -> Iterator[Upper]:

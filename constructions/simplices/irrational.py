@@ -2,18 +2,21 @@
 
 The systems are built in barycentric coordinates λ_0 = 1 - Σ x_j, λ_j = x_j, as rows h
 with h·λ <= 0. Such a system is called a block, and a join puts blocks on disjoint sets of vertices
-together. docs/reference/proofs.md has the proofs.
+together. docs/beyond/irrational.md and docs/reference/proofs.md have the proofs.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cache
-from itertools import groupby
-from typing import Any
+from functools import cache, partial
+from itertools import combinations, count, groupby, islice
+from math import comb
+from typing import Any, NamedTuple
 
 from relco.constructions.justification import deduced, enumerated, require
+from relco.constructions.simplices import lifts
+from relco.constructions.simplices.lifts import Block, affine, fractional_roots
 from relco.geometry import shapes
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.exact.surds import components, sqrt
@@ -26,13 +29,50 @@ from relco.support import clock
 _HIGHEST_ENUMERATED = 15
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31)
 
-_Block = list[list[Any]]
-_Builder = Callable[[int], _Block]
+
+class _Kind(NamedTuple):
+    """A block: the most vertices that it serves, its rows, and its builder for any size."""
+
+    vertices: int
+    rows: int
+    name: str
+    build: Callable[[int], Block]
 
 
-def cheapest_join(d: int, trim: bool) -> System:
-    """The join of single vertices and larger blocks that relaxes Δ_d with the fewest rows."""
-    return _joined(_cheapest_split(d + 1, trim))
+def cheapest_join(d: int) -> System:
+    """The join of blocks that relaxes Δ_d with the fewest rows."""
+    return _joined(cheapest_blocks(d + 1))
+
+
+def cheapest_blocks(vertices: int) -> list[tuple[_Kind, int]]:
+    """Blocks and their sizes, with the fewest rows in all. Ties go to those with fewer roots."""
+    kinds = list(_kinds(vertices))
+    served = [0]  # The most vertices that a join with so many rows serves.
+    while served[-1] < vertices:
+        r = len(served)
+        served.append(max(k.vertices + served[r - k.rows] for k in kinds if k.rows <= r))
+    blocks, left = [], len(served) - 1
+    while vertices:
+        kind = next(
+            k for k in kinds if k.rows <= left and k.vertices + served[left - k.rows] >= vertices
+        )
+        blocks.append((kind, min(kind.vertices, vertices)))
+        vertices, left = vertices - blocks[-1][1], left - kind.rows
+    return blocks[::-1]
+
+
+def _kinds(vertices: int) -> Iterator[_Kind]:
+    yield _Kind(1, 1, "a vertex", lambda size: [[-1]])
+    yield _Kind(6, 5, "the 5 inequalities for Δ_5", _six_vertices)
+    for lift in lifts.KNOWN_LIFTS:
+        yield _Kind(
+            lift.vertices, lift.rows, f"the lift for Δ_{lift.vertices - 1}", partial(_lifted, lift)
+        )
+    for a in count(3):
+        size, w = max(((w + 1) * comb(a, w), -w) for w in (a // 2, (a + 1) // 2))
+        yield _Kind(size, 2 * a, "pairs of rows", partial(_pairs, a, -w))
+        if size >= vertices:
+            return
 
 
 def logarithmic_simplex(d: int, *, trim: bool = False) -> System:
@@ -64,15 +104,16 @@ def logarithmic_simplex(d: int, *, trim: bool = False) -> System:
         (-1 + sqrt(2)) x1 + (-1 + sqrt(2)) x2 + (-1 + sqrt(2)) x3 <= -1 + sqrt(2)
     """
     d = as_integer(d, "the dimension", 1, MAX_DIMENSION)
-    return _joined([(_trimmed if trim and d > 1 else _logarithmic, d + 1)])
-
-
-def _vertex(size: int) -> _Block:
-    return [[-1]]
+    dropped = 2 * (trim and d > 1)
+    rows, name = (
+        _logarithmic(d + 1)[dropped:],
+        f"the {'trimmed ' * bool(dropped)}logarithmic construction",
+    )
+    return _joined([(_Kind(d + 1, len(rows), name, lambda size: rows), d + 1)])
 
 
 @cache
-def _six_vertices(size: int) -> _Block:
+def _six_vertices(size: int) -> Block:
     """Δ_5, from Aprile, Averkov, Di Summa and Hojny (doi:10.1007/s10107-023-01994-w)."""
     root = sqrt(2)
     columns = []
@@ -81,16 +122,16 @@ def _six_vertices(size: int) -> _Block:
         slanted = Fraction(z1, 8) + z2 + Fraction(7, 8) * (z3 + root * t) * (root - 1)
         fourth = z1 - Fraction(9, 8) * z2 + z3 - t
         columns.append([t - z1, t - z3, -z3 - root * t, fourth - 1, slanted - 1])
-    block: _Block = [list(row) for row in zip(*columns)]
-    enumerated(_affine(block, ""), shapes.simplex(5))
+    block: Block = [list(row) for row in zip(*columns)]
+    enumerated(affine(block), shapes.simplex(5))
     require(polyhedron([(h, 0) for h in block], [((1,) * 6, -1)], 6) is None, "Σ λ >= 0 on Δ_5")
     return [row[:size] for row in block]
 
 
-def _logarithmic(size: int) -> _Block:
+def _logarithmic(size: int) -> Block:
     """Column n holds the rows at the vertex n, where v_i is a bit of n and y_i a square root."""
     k = (size - 1).bit_length()
-    rows: _Block = [[-(n & 1) for n in range(size)], [(n & 1) - 1 for n in range(size)]]
+    rows: Block = [[-(n & 1) for n in range(size)], [(n & 1) - 1 for n in range(size)]]
     # y_(i-1) depends on the lowest i - 1 bits of n only, and its last value is U_i.
     y: list[Any] = [1, sqrt(2)]
     for prime in _PRIMES[1:k]:
@@ -107,47 +148,33 @@ def _logarithmic(size: int) -> _Block:
     return rows
 
 
-def _trimmed(size: int) -> _Block:
-    return _logarithmic(size)[2:]
+def _lifted(lift: lifts.Lift, size: int) -> Block:
+    P = lift.points()
+    require(len(P) == lift.vertices, "the lift has its points")
+    return [row[:size] for row in lifts.lifted_block(P, lift.lower, lift.upper)]
 
 
-def _cheapest_split(vertices: int, trim: bool) -> list[tuple[_Builder, int]]:
-    """Blocks with this many vertices in all and the fewest rows. Ties go to the smaller field."""
-    options: list[tuple[_Builder, int, int]] = [(_vertex, 1, 1), (_six_vertices, 6, 5)]
-    large, saving = (_trimmed, 4) if trim else (_logarithmic, 2)
-    options += [(large, 2**k, 4 * k - saving) for k in range(3, vertices.bit_length() + 1)]
-    costs, choices = [0], [options[0]]
-    for n in range(1, vertices + 1):
-        totals = [rows + costs[max(0, n - size)] for _, size, rows in options]
-        costs.append(min(totals))
-        choices.append(options[totals.index(costs[n])])
-    blocks = []
-    while vertices:
-        builder, size, _ = choices[vertices]
-        blocks.append((builder, min(size, vertices)))
-        vertices -= blocks[-1][1]
-    return blocks[::-1]
+def _pairs(a: int, w: int, size: int) -> Block:
+    """The rows 0 <= α_u <= K z_u. A vertex is a set S of w pairs, and one of these or none."""
+    K, rows = 4 * w + 1, [[0] * size for _ in range(2 * a)]
+    vertices = ((S, i) for S in combinations(range(a), w) for i in (None, *S))
+    for n, ((S, i), root) in enumerate(zip(islice(vertices, size), fractional_roots())):
+        clock.tick()
+        theta = root / (2 * w + 2)
+        for u in S:
+            value = theta + (1 if i is None else K - 1 if i == u else 3)
+            rows[2 * u][n], rows[2 * u + 1][n] = -value, value - K
+    return rows
 
 
-def _joined(blocks: list[tuple[_Builder, int]]) -> System:
+def _joined(blocks: list[tuple[_Kind, int]]) -> System:
     total, start, rows = sum(size for _, size in blocks), 0, []
-    for builder, size in blocks:
-        rows += [[0] * start + h + [0] * (total - start - size) for h in builder(size)]
+    for kind, size in blocks:
+        rows += [[0] * start + h + [0] * (total - start - size) for h in kind.build(size)]
         start += size
-    names = {
-        _vertex: "a vertex",
-        _six_vertices: "the 5 inequalities for Δ_5",
-        _logarithmic: "the logarithmic construction",
-        _trimmed: "the trimmed logarithmic construction",
-    }
-    parts = [(names[builder], len(list(run))) for builder, run in groupby(b for b, _ in blocks)]
+    parts = [(name, len(list(run))) for name, run in groupby(kind.name for kind, _ in blocks)]
     source = " and ".join(name + f" ({times} times)" * (times > 1) for name, times in parts)
-    system = _affine(rows, source if len(blocks) == 1 else f"join of {source}")
+    system = affine(rows, source=source if len(blocks) == 1 else f"join of {source}")
     if total - 1 <= _HIGHEST_ENUMERATED:
         return enumerated(system, shapes.simplex(total - 1))
     return deduced(system, source if len(blocks) == 1 else f"joining {source}")
-
-
-def _affine(rows: _Block, source: str) -> System:
-    left = [[value - h[0] for value in h[1:]] if h[0] else h[1:] for h in rows]
-    return System(left, [-h[0] for h in rows], source=source)

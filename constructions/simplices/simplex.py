@@ -29,13 +29,14 @@ def simplex(
     Args:
         d: The dimension, at most 2,000.
         field: In all of Z^d, "rational" needs the d + 1 facets. With "real" it is the cheapest join
-            of single vertices, the 5 inequalities for Δ_5, and `logarithmic_simplex`.
+            of single vertices, the 5 inequalities for Δ_5, lifts, and pairs of rows.
         within: With a number N, the system of `projection`. It has ⌈d/2⌉ + 2 inequalities, and
             holds only where its last coordinates are at most N in size.
         box: With a number T, the rows of `lexicographic_simplex` as integer rows, for either field.
             They hold only within {-T, ..., T}^d. Their entries have up to about d log2(T + 1) bits,
             so they are not for a floating-point solver.
-        trim: Use the trimmed form of `logarithmic_simplex` in the join, which saves two rows.
+        trim: Leave out the two implied rows of a `logarithmic_simplex` in the join. The cheapest
+            join has no such block, so the result is the same.
 
     Returns:
         The relaxation. If it holds only in a range, that is its `within`.
@@ -63,7 +64,7 @@ def simplex(
         if d > 1:
             return projection(d, N, field=field).system
     if real and d >= 5:
-        return cheapest_join(d, trim)
+        return cheapest_join(d)
     rows = [*((unit(d, j, -1), 0) for j in range(d)), ((1,) * d, 1)]
     system = from_rows(rows, d, source="the facets of the simplex")
     if d <= _HIGHEST_ENUMERATED:

@@ -157,7 +157,11 @@ def simplex(
         typer.Option("--lexicographic", help="The same rows for all boxes at once, as lists."),
     ] = False,
     trim: Annotated[
-        bool, typer.Option("--trim", help="With --field real, drop two rows that are implied.")
+        bool,
+        typer.Option(
+            "--trim",
+            help="With --field real, leave out implied rows. The shortest system has none.",
+        ),
     ] = False,
     output: Output = None,
     to: To = None,

@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from relco.bounds.dimension_three import four_facet_certificate
 from relco.errors import InputError, LimitError
 from relco.geometry import shapes
 from relco.geometry.arguments import as_points
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.points import Points, PointSet
 from relco.geometry.polyhedra.reduction import reduce
+from relco.lab.finite_certificates import certificate_of
 from relco.lab.quantities import between, hiding_set, solved
 from relco.lab.tables import table
 from relco.proofs.certificate import Certificate
@@ -49,7 +49,7 @@ class Experiment:
         return table(self.columns, self.rows)
 
 
-def finite_certificate(X: Points, *, time_limit: float | None = 60) -> Certificate | None:
+def finite_certificate(X: Points, *, time_limit: float | None = None) -> Certificate | None:
     """Conjecture 10 for one three-dimensional X: a finite Y with rc(X, Y) = rc(X).
 
     The certificate has a relaxation in Z^3 with k inequalities, and conflicts that k - 1 cannot
@@ -57,36 +57,28 @@ def finite_certificate(X: Points, *, time_limit: float | None = 60) -> Certifica
 
     Args:
         X: A full-dimensional lattice-convex set in Z^3.
-        time_limit: Seconds for each search.
+        time_limit: Seconds. By default there is no limit, and the algorithm always ends.
 
     Returns:
-        The certificate, or None if the time ran out. That is also all that a counterexample to the
-        conjecture would show.
+        The certificate, or None if the time ran out.
 
     Raises:
         InputError: If X is not such a set.
 
     References:
-        Averkov, Hojny and Schymura, Conjecture 10.
+        Averkov, Hojny and Schymura, Conjecture 10. Its proof, in the manual, is our own and is
+        unrefereed.
 
     Examples:
         >>> len(finite_certificate(shapes.simplex(3)).evidence.points)
         28
     """
-    X = _full_dimensional(X)
-    result = solved(X, time_limit=time_limit)
-    if result.value is None:
+    points = _full_dimensional(X)
+    try:
+        with clock.limit(clock.as_seconds(time_limit)):
+            return certificate_of(points)
+    except clock.OutOfTime:
         return None
-    certificate = result.certificate
-    if not isinstance(certificate.evidence, Conflicts):
-        if result.value > 4:
-            # The bound rests on a theorem, so look for conflicts that show it too.
-            certificate = solved(X, method="colouring", time_limit=time_limit).certificate
-        else:
-            certificate = replace(certificate, evidence=four_facet_certificate(X).evidence)
-    if certificate.lower != certificate.upper or not isinstance(certificate.evidence, Conflicts):
-        return None
-    return replace(certificate, problem=replace(certificate.problem, field="real"))
 
 
 def finite_certificates(sets: Iterable[Points], *, time_limit: float | None = 60) -> Experiment:

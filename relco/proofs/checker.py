@@ -652,6 +652,9 @@ def by_dimension(k: int, is_rational: bool, lower: Any) -> tuple[int, str]:
         case "growth", "logarithm":
             value = next(m for m in range(k + 2) if k < 4 or k**2**m > 2**k)
             return value, f"rc > log2 dim - log2 log2 dim, {CITED}, Theorem 1.2"
+        case "growth", "antichain":
+            value = next(r for r in count(1) if r * comb(r - 1, (r - 1) // 2) > k)
+            return value * (k >= 4), f"the antichain bound, {OURS}"
         case "flat-rows", "any-set":
             return flat_rows(k, 3), f"flat rows, {OURS}"
     raise Invalid("there is no such theorem")
@@ -685,7 +688,7 @@ def theorem(p: Problem, lower: Any) -> tuple[int, str]:
         case "flat-rows", "simplex":
             return flat_rows(k, 2) * (size == k + 1), f"flat rows for a simplex, {OURS}"
         case "intersecting-families", "simplex":
-            value = 1 + sum(n <= k for n in (1, 2, 4, 12, 81, 2646))  # Hosten-Morris numbers
+            value = 1 + sum(n <= k for n in (1, 2, 4, 12, 81, 1464, 55_573, 34_141_544))
             return value * (size == k + 1 > 1), f"intersecting families, {OURS}"
     return by_dimension(k, p.rational, lower)
 

@@ -66,8 +66,16 @@ def search(
         from relco.bounds.invariants import Invariants
         from relco.search.methods.theorems import apply_theorems
 
-        apply_theorems(state, Invariants(X, problem.hull))
-        if state.upper is not None and state.upper <= k + 1:
+        invariants = Invariants(X, problem.hull)
+        apply_theorems(state, invariants)
+        if invariants.family == "simplex" and name == "auto":
+            from relco.search.methods import lifts
+
+            named("construction" if state.closed else "lifts")
+            if state.upper is None:
+                state.adopt(invariants.facets)
+            lifts.search(state, invariants)
+        elif state.upper is not None and state.upper <= k + 1:
             named("construction")
         else:
             search(_RationalState(state), method, named, name)

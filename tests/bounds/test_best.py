@@ -121,7 +121,7 @@ def test_the_radius_chooses_the_graph():
 
 def test_large_named_sets_say_what_was_left_out():
     simplex, cube = bounds(shapes.simplex(1000)), bounds(shapes.cube(12))
-    assert intervals(simplex) == [(6, 9), (7, 36), (1001, 1001)] == intervals(simplex_bounds(1000))
+    assert intervals(simplex) == [(6, 9), (10, 20), (1001, 1001)] == intervals(simplex_bounds(1000))
     assert intervals(cube) == [(13, 13)] * 3 and len(cube.hiding_set) == 12
     for found in (simplex, cube):
         assert found.chromatic_number is None and "left out: the hiding graph" in str(found)

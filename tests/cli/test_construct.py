@@ -18,8 +18,8 @@ def test_a_bounded_construction_is_compared_with_rc(command):
     assert command("construct crosspolytope 19 --max-coefficient 9 --json").data["extra_rows"] == 0
 
 
-def test_trimming_saves_two_rows(command):
-    assert len(command("construct simplex 31 --field real --trim --json").data["A"]) == 16
+def test_the_trimmed_system_is_the_shortest_too(command):
+    assert len(command("construct simplex 31 --field real --trim --json").data["A"]) == 10
 
 
 def test_the_refuter_answers_as_check_does(command):

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import relco
 from relco import InputError, LimitError, check
 from relco.constructions import logarithmic_simplex, projection, simplex
+from relco.constructions.simplices.lifts import KNOWN_LIFTS
 from relco.geometry import shapes
 
 
@@ -42,17 +43,16 @@ def test_brute_force_finds_exactly_the_simplex(system):
 @settings(max_examples=20)
 @given(st.integers(1, 80), st.booleans())
 def test_the_join_is_the_cheapest(d, trim):
-    blocks = [(0, 0), *((2**k, 4 * k - 2 - 2 * trim) for k in range(2, 8))]
-    least = min(
-        a + b + 5 * sixes + max(0, d + 1 - m - n - 6 * sixes)
-        for (m, a), (n, b), sixes in product(blocks, blocks, range(15))
-    )
+    blocks = [(0, 0), (6, 5), (9, 6), (18, 8), (40, 10), (80, 12), (140, 14)]
+    blocks += [(lift.vertices, lift.rows) for lift in KNOWN_LIFTS]
+    blocks += [(2**k, 4 * k - 2 - 2 * trim) for k in range(2, 8)]
+    least = min(a + b + max(0, d + 1 - m - n) for (m, a), (n, b) in product(blocks, blocks))
     assert len(simplex(d, field="real", trim=trim)) == least
     assert len(simplex(d)) == d + 1
 
 
 def test_the_sizes_for_a_thousand_dimensions():
-    assert len(simplex(1000, field="real")) == 38
+    assert len(simplex(1000, field="real")) == 20
     assert len(logarithmic_simplex(1000, trim=True)) == 36
 
 

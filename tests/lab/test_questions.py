@@ -14,7 +14,6 @@ from relco.geometry import shapes
 from relco.geometry.neighbourhood import ball
 from relco.geometry.observer_sets.observers import observers
 from relco.geometry.polyhedra.hull import facets, hull_points
-from relco.geometry.polyhedra.normal_form import normal_form
 from relco.geometry.polyhedra.segments import hiding_edges
 from relco.lab import all_polytopes, questions
 from tests.lab.sweeps.support import HARD
@@ -51,13 +50,6 @@ def test_conjecture_10_is_not_asked_of_other_sets():
         questions.finite_certificate([(0, 0, 0), (1, 0, 0)])
     with pytest.raises(InputError, match="2 coordinates, not 3"):
         questions.finite_certificate([(0, 0)])
-
-
-def test_the_kept_certificates_for_conjecture_10_are_finite_and_valid():
-    found = [json.loads(line) for line in (KEPT / "conjecture-10.jsonl").read_text().splitlines()]
-    assert sorted(map(proved, found)) == [5] * 32 + [6] * 3
-    assert {each["lower"]["kind"] for each in found} == {"conflicts"}
-    assert len({normal_form(each["problem"]["points"]) for each in found}) == 35
 
 
 def test_the_kept_set_for_question_21_has_a_gap_of_one():

@@ -11,7 +11,7 @@ from itertools import islice
 from math import floor, gcd
 from typing import Any, NamedTuple
 
-from relco.geometry.enumeration import box_scan, unbounded
+from relco.geometry.enumeration import box_scan, real_coordinate, unbounded
 from relco.geometry.enumeration.lenstra import Progression, fibres, progressions, varying
 from relco.geometry.enumeration.many_rows import are_many, perturbed, samples, scanned
 from relco.geometry.linear_programs.tableau import (
@@ -60,7 +60,14 @@ def solutions(system: System, near: Point | None = None) -> Iterator[Point]:
 def pieces(system: System) -> Iterator[Progression | Endless]:
     """The integer solutions as disjoint pieces: arithmetic progressions, and infinite parts."""
     equations = unbounded.split_equations(list(zip(system.C, system.f)))
-    return _pieces(list(zip(system.A, system.b)), equations, system.dimension)
+    rows, d = list(zip(system.A, system.b)), system.dimension
+    if not system.is_rational:
+        whole = [*rows, *box_scan.as_inequalities([], equations)]
+        if (shadow := real_coordinate.projection(whole, d)) is not None:
+            flat = polyhedron([], [], len(shadow.forms))
+            if flat is not None and unbounded.radius(shadow.rows, [], flat) is not None:
+                return _by_projection(shadow, rows, equations, d)
+    return _pieces(rows, equations, d)
 
 
 def solutions_outside(X: PointSet, system: System, limit: int) -> list[Point]:
@@ -200,6 +207,23 @@ def _tightened(rows: Sequence[RealRow]) -> list[RealRow]:
         if (a := tuple(a)) not in sides or b < sides[a]:
             sides[a] = b
     return list(sides.items())
+
+
+def _by_projection(
+    shadow: real_coordinate.Projection, rows: Sequence[RealRow], equations: Sequence[Row], d: int
+) -> Iterator[Progression | Endless]:
+    """Over each integer point z of the projection, y is one value or ranges over an interval."""
+    a = len(shadow.forms)
+    for z in _points(_pieces(shadow.rows, [], a), (0,) * a):
+        fixed = [*equations, *zip(shadow.forms, z)]
+        tight = (
+            row for row, (c, e) in zip(shadow.bounds, shadow.rows) if row and combine(c, z) == e
+        )
+        if (row := next(tight, None)) is not None:
+            # All rows are constant on what is left, and hold there.
+            yield from _pieces([], [*fixed, *unbounded.split_equations([row])], d)
+        elif next(_pieces([], fixed, d), None) is not None:
+            yield Endless(rows, fixed)
 
 
 def _by_rounding(

@@ -8,6 +8,8 @@ before Lemma 12.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import count
+from math import comb
 from typing import Any, ClassVar, Self
 
 from relco.geometry.exact.numbers import as_integer
@@ -19,6 +21,8 @@ _STATEMENTS = {
     "Theorem 13)",
     "section": "X has a section of dimension 4, where rc = rc_Q >= 5 (Averkov and Schymura)",
     "logarithm": "rc > log2 dim - log2 log2 dim (Averkov and Schymura, Theorem 1.2)",
+    "antichain": "the supports of the slacks form an antichain, so rc >= k(dim) (relco's manual, "
+    "unrefereed)",
 }
 
 
@@ -68,12 +72,13 @@ def logarithmic_bound(d: int) -> int:
 
 @dataclass(frozen=True)
 class Growth:
-    """One of three theorems, by name.
+    """One of four theorems, by name.
 
     - "de-bruijn": Theorem 13, for affinely independent points, not their hull. It bounds rc_□ too.
     - "section": a relaxation of X, restricted to the affine hull of five independent points of X,
       is a relaxation of a set of dimension 4. So rc(X) >= 5 if dim X >= 4.
     - "logarithm": rc(X) > log2 dim X - log2 log2 dim X if dim X >= 4.
+    - "antichain": k rows serve a finite set only if dim X + 1 <= k C(k - 1, ⌊(k - 1)/2⌋).
     """
 
     kind: ClassVar[str] = "growth"
@@ -87,6 +92,8 @@ class Growth:
             return 0
         if self.name == "de-bruijn":
             return de_bruijn_bound(dimension) if size == dimension + 1 else 0
+        if self.name == "antichain":
+            return next(k for k in count(1) if k * comb(k - 1, (k - 1) // 2) > dimension)
         return 5 if self.name == "section" else logarithmic_bound(dimension)
 
     def describe(self) -> str:

@@ -15,7 +15,13 @@ from typing import Any, ClassVar, Self
 from relco.proofs.problem import Basis, Problem, Rejected
 
 #: The number of maximal intersecting families on 1, 2, ... elements.
-MAXIMAL_FAMILIES = (1, 2, 4, 12, 81, 2646)
+MAXIMAL_FAMILIES = (1, 2, 4, 12, 81, 2646, 1_422_564)
+
+
+def most_vertices(r: int) -> int:
+    """The most vertices that r <= 8 rows serve: m(r), or by ranges of ratio 2 in a row's slacks."""
+    by_ranges = r + r * (r - 2).bit_length() * MAXIMAL_FAMILIES[r - 2] if r >= 3 else 2
+    return min([*MAXIMAL_FAMILIES[r - 1 : r], by_ranges])
 
 
 @dataclass(frozen=True)
@@ -31,12 +37,12 @@ class IntersectingFamilies:
     def value(self, dimension: int, size: int) -> int:
         """The bound for `size` points that span `dimension`; 0 if the theorem does not apply.
 
-        >>> [IntersectingFamilies().value(d, d + 1) for d in (0, 1, 11, 12, 81)]
-        [0, 2, 4, 5, 6]
+        >>> [IntersectingFamilies().value(d, d + 1) for d in (0, 1, 11, 12, 81, 1463, 1464)]
+        [0, 2, 4, 5, 6, 6, 7]
         """
         if not dimension or size != dimension + 1:
             return 0
-        return 1 + sum(families < size for families in MAXIMAL_FAMILIES)
+        return 1 + sum(most_vertices(r) < size for r in range(1, 9))
 
     def describe(self) -> str:
         return "the bound by intersecting families, for a simplex (relco's manual, unrefereed)"

@@ -82,8 +82,8 @@ def test_real_coefficients_return_what_is_known():
     assert five.upper == 5
     assert not five.relaxation.is_rational
     assert solve(shapes.simplex(5)).value == 6
-    seven = relco.solve(shapes.simplex(7), field="real")
-    assert (seven.upper, seven.status) == (7, "open")
+    nine = relco.solve(shapes.simplex(9), field="real")
+    assert (nine.upper, nine.status) == (6, "open")
     assert solve(shapes.cube(3), field="real").value == 4
 
 
