@@ -2,8 +2,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+LEAN_VERSION = 4.33.0
+LEAN ?= $(VENV)-lean-$(LEAN_VERSION)
 
-.PHONY: mutants demo test test-oldest lint docs
+.PHONY: mutants demo test test-oldest lint docs lean
 
 demo: $(VENV)/.base
 	$(BIN)/relco construct crosspolytope 5
@@ -29,6 +31,16 @@ lint: $(VENV)/.lint
 
 docs: $(VENV)/.docs
 	$(BIN)/mkdocs build --strict
+
+# Checks the proofs in tests/lean, and compares their rows with relco's.
+lean: export PATH := $(abspath $(LEAN))/bin:$(PATH)
+lean: $(VENV)/.test | $(LEAN)/bin/lake
+	cd tests/lean && lake build
+	$(BIN)/python -m pytest -q tests/lean/compare.py
+
+$(LEAN)/bin/lake:
+	@command -v micromamba > /dev/null || { echo "make lean needs micromamba, or LEAN=DIR with bin/lake"; exit 2; }
+	micromamba create --yes --quiet --prefix $(abspath $(LEAN)) --override-channels --channel conda-forge lean4=$(LEAN_VERSION)
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

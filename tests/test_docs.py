@@ -79,7 +79,9 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_index_has_every_numbered_item_of_the_paper():
-    items = re.findall(r"\[([A-Z][a-z]+) (\d+)\]\(paper/", (ROOT / "docs/results.md").read_text())
+    items = re.findall(
+        r"\[([A-Z][a-z]+) (\d+)\]\((?:paper|beyond)/", (ROOT / "docs/results.md").read_text()
+    )
     for kind, last in (("Figure", 2), ("Table", 4)):
         assert [int(number) for word, number in items if word == kind] == [*range(1, last + 1)]
     results = [int(number) for word, number in items if word not in ("Figure", "Table")]

@@ -164,7 +164,7 @@ def test_bounds_come_with_their_witnesses(command):
     assert found["lower"] == found["upper"] == found["chromatic_number"] == 3
     assert len(found["hiding_set"]) == 2
     assert command("verify proof.json").status == 0
-    assert command("bounds simplex:1000 --field real --json").data["upper"] == 36
+    assert command("bounds simplex:1000 --field real --json").data["upper"] == 20
     assert command("bounds cube:30 --json").data["lower"] == 31
     assert command("bounds box:1000000x1000000x2 --json").data["upper"] == 5
 

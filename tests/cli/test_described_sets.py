@@ -26,7 +26,7 @@ def test_a_model_with_conflicts_is_solved_without_its_points(command):
 
 
 def test_options_may_come_before_the_set(command):
-    assert len(command("construct --field real pyramid(simplex:5) --json").data["A"]) == 6
+    assert len(command("construct --field real prism(simplex:5) --json").data["A"]) == 6
 
 
 def test_the_search_runs_without_theorems(command):

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from relco.geometry import shapes
-from relco.proofs.evidence.intersecting import MAXIMAL_FAMILIES, IntersectingFamilies
+from relco.proofs.evidence.intersecting import MAXIMAL_FAMILIES, IntersectingFamilies, most_vertices
 from relco.proofs.problem import Problem, Rejected
 
 
@@ -20,7 +20,9 @@ def maximal_families(k):
 
 
 def test_the_numbers_of_maximal_intersecting_families_are_right():
-    assert tuple(map(maximal_families, range(1, 7))) == MAXIMAL_FAMILIES
+    assert tuple(map(maximal_families, range(1, 7))) == MAXIMAL_FAMILIES[:6]
+    # The seventh is too many to list here. It is the published value, OEIS A001206.
+    assert [most_vertices(r) for r in (6, 7, 8)] == [1464, 55_573, 34_141_544]
 
 
 def test_the_theorem_gives_its_value_for_a_simplex_over_the_lattice_and_nothing_else():
