@@ -2,10 +2,10 @@
 
 import sys
 
-from relco.cli import main
+from relco.cli import run
 
 if __name__ == "__main__":
-    status = main()
+    status = run()
     # After a Ctrl-C inside generated code, even one that was handled, `python -m` ends by the
     # signal and not with the status. Running an empty program clears that mark.
     exec("")

@@ -169,6 +169,8 @@ def _solved(
             stacklevel=3,
         )
     assert state.evidence is not None and state.proved is not None
+    if state.upper is not None and state.lower > state.upper:
+        raise RuntimeError(f"the lower bound {state.lower} exceeds the upper bound {state.upper}")
     system = _system(state, search.name, names)
     return Result(
         lower=state.lower,

@@ -53,10 +53,10 @@ def greedy_clique(graph: Adjacency) -> list[int]:
     order = np.argsort(-graph.sum(axis=1), kind="stable")
     best: list[int] = []
     for start in order[:_GREEDY_STARTS].tolist():
-        clique, left = [start], order[graph[start, order]]
+        clique, left = [start], order[graph[start, order] & (order != start)]
         while len(left):
             clique.append(int(left[0]))
-            left = left[graph[left[0], left]]
+            left = left[1:][graph[left[0], left[1:]]]
         best = max(best, clique, key=len)
     return best
 

@@ -1,5 +1,5 @@
 """The `relco` command. Each command is a thin layer over the library, which it imports late."""
 
-from relco.cli.app import main
+from relco.cli.app import main, run
 
-__all__ = ["main"]
+__all__ = ["main", "run"]

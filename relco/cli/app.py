@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import re
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
@@ -15,10 +17,12 @@ from relco.cli import (
     bounds,
     census,
     check,
+    compile,
     construct,
     names,
     observers,
     plot,
+    process,
     sandwich,
     solve,
     sweep,
@@ -41,6 +45,7 @@ app.command()(verify.verify)
 app.command()(verify.checker)
 app.command()(bounds.bounds)
 app.command()(names.names)
+app.command()(compile.compile)
 app.command()(observers.observers)
 app.command()(sandwich.sandwich)
 app.command()(sweep.sweep)
@@ -73,9 +78,12 @@ def _front(
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
     try:
-        with _warnings_as_notes():
+        with _warnings_as_notes(), process.signals_as_ctrl_c():
             app(args=arguments, prog_name="relco")
     except SystemExit as stop:
+        # The argument parser gives the status 1 to a closed pipe and to an unexpected end of file.
+        if stop.code == 1 and not isinstance(stop.__context__, typer.Exit):
+            return BAD_INPUT if isinstance(stop.__context__, OSError) else FAULT
         return int(stop.code or 0)
     except RelcoError as error:
         complain(str(error))
@@ -85,12 +93,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
-    except Exception:
+    except Exception as error:
+        words = "failed to map|allocat|memory|thread|load.* shared object"
+        if process.has_memory_limit() and re.search(words, f"{error} {error.__context__}", re.I):
+            complain("out of memory")
+            return BAD_INPUT
         # Python would exit with 1, which scripts read as a mathematical "no".
         sys.excepthook(*sys.exc_info())
         complain("this is a fault in relco, not in the input")
         return FAULT
     return 0
+
+
+def run() -> int:
+    """`main` for a process that does nothing else."""
+    # Further threads would only take memory: relco's matrices are small.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    process.end_with(BAD_INPUT if process.has_memory_limit() else FAULT)
+    status = main()
+    process.end_with(status)
+    return status
 
 
 @contextmanager

@@ -12,6 +12,7 @@ import typer
 
 from relco.cli.common.options import Field, Json, Radius
 from relco.cli.common.output import INTERRUPTED, note, show, status
+from relco.errors import InputError
 
 
 def sweep(
@@ -82,6 +83,8 @@ def sweep(
     if summary.done < summary.count:
         note("stopped; the same command resumes")
         raise typer.Exit(INTERRUPTED)
+    if summary.rows and all(row.status == "error" for row in summary.rows):
+        raise InputError("no item has a result")
 
 
 class _ProgressLine:

@@ -29,6 +29,7 @@ from relco.geometry.systems.system import System, SystemLike, as_system, from_ro
 from relco.proofs.lemmas.derivation import replay, states
 from relco.proofs.lexicographic import counterexample
 from relco.proofs.problem import Rejected
+from relco.proofs.result import note_undecided
 from relco.support import clock
 from relco.support.arguments import require_at_most_one
 from relco.support.messages import count
@@ -57,6 +58,10 @@ class Verdict:
     witness: Point | None
     reason: str
 
+    def __post_init__(self) -> None:
+        if self.valid is None:
+            note_undecided()
+
     def __bool__(self) -> bool:
         if self.valid is None:
             raise InputError(f"the verdict is neither true nor false: {self.reason}")
@@ -75,7 +80,8 @@ class Verdict:
         return f"<Verdict {self}>"
 
 
-_OUT_OF_TIME = Verdict(None, None, "the time limit was reached before a proof or a witness")
+def _out_of_time() -> Verdict:
+    return Verdict(None, None, "the time limit was reached before a proof or a witness")
 
 
 def check(
@@ -130,7 +136,7 @@ def check(
                 if (verdict := _without_listing(given, rows)) is not None:
                     return verdict
             except clock.OutOfTime:
-                return _OUT_OF_TIME
+                return _out_of_time()
         return _check(None if given is None else as_points(given), rows, against, radius, box, hull)
 
 
@@ -203,7 +209,7 @@ def _check(
             inside = hull_points(X) if hull and radius is not None else X
             Y = outside(inside, radius=radius, box=box)
         except clock.OutOfTime:
-            return _OUT_OF_TIME
+            return _out_of_time()
     elif Y is None and isinstance(system, System):
         limits = _range_with_bounds(system)
     hull = hull and len(X) > 1
@@ -213,7 +219,7 @@ def _check(
         else:
             fault = counterexample(X, system, Y, hull, integer_rows(limits)[0] if limits else [])
     except clock.OutOfTime:
-        return _OUT_OF_TIME
+        return _out_of_time()
     except LimitError as error:
         return Verdict(None, None, str(error))
     return Verdict(False, *fault) if fault else Verdict(True, None, _claim(X, Y, hull, limits))

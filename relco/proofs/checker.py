@@ -81,8 +81,6 @@ def integers(value: Any) -> list[int]:
 def rational(value: Any) -> Fraction:
     if type(value) is not str:
         return Fraction(integer(value))
-    if "sqrt" in value:
-        raise Undecided("it cannot compute with square roots")
     limit(max(map(len, value.split("/"))), "the digits of a number", 4000)
     require(re.fullmatch(r"-?[0-9]+(/[0-9]+)?", value), "a rational number is written p or p/q")
     return Fraction(*map(int, value.split("/")))
@@ -98,6 +96,22 @@ def rows_of(data: Any, d: int) -> list[Row]:
         require(len(a) == d, "a point has the wrong dimension")
         rows.append((tuple(a), b))
     return rows
+
+
+def check_form(system: Any, d: int, is_real: bool) -> None:
+    """The keys of a system that are no part of the claim, and whether it has square roots."""
+    if integer(system.get("version", 1), 1) > 1:
+        raise BadInput("this checker reads systems of format version 1")
+    require(system.get("dimension") in (None, d), "the system has the wrong dimension")
+    for key in ("names", "objective", "bounds"):
+        require(system.get(key) is None or len(items(system[key])) == d, f"the {key} are damaged")
+    names = system.get("names") or []
+    require(len({name for name in names if name and type(name) is str}) == len(names), "bad names")
+    term = r"([0-9]+\*)?(sqrt\([0-9]+\)|[0-9]+)(/[0-9]+)?"
+    for part in (system, system.get("equations") or {"A": [], "b": []}):
+        for value in chain(*part["A"], part["b"]):
+            if is_real and "sqrt" in str(value) and re.fullmatch(f"-?{term}( [-+] {term})*", value):
+                raise Undecided("it cannot compute with square roots")
 
 
 def weighted(data: Any) -> list[tuple[int, int]]:
@@ -189,7 +203,7 @@ class Problem:
 
     def __init__(self, data: Any) -> None:
         keys = {"points", "against", "epsilon", "field", "hull", "monotone", "max_coefficient"}
-        require(keys.issuperset(data), "the problem has an unknown key")
+        require(keys.issuperset(set(data) - {"box"}), "the problem has an unknown key")
         self.d = integer(len(data["points"][0]), 1)
         limit(self.d, "the dimension", 2000)
         self.X, self.Y = set(self.points(data["points"])), None
@@ -201,6 +215,9 @@ class Problem:
         elif data["against"] is not None:
             self.Y = set(self.points(data["against"]))
             require(self.X.isdisjoint(self.Y), "a point is in both X and Y")
+        self.box = [] if "box" not in data else rows_of(data["box"], self.d)
+        inside = self.box and self.Y is not None and not any(cut_off(self.X | self.Y, self.box))
+        require("box" not in data or (inside and not data["hull"]), "X and Y must lie in the box")
         self.epsilon = None if data["epsilon"] is None else rational(data["epsilon"])
         C = self.C = data.get("max_coefficient")
         hull, self.monotone, field = data["hull"], data["monotone"], data["field"]
@@ -268,7 +285,7 @@ class Problem:
 
 def check_system(p: Problem, data: Any, C: int | None) -> int:
     """The number of inequalities in a system that is a relaxation."""
-    system = data["system"]
+    check_form(system := data["system"], p.d, not (p.rational or p.epsilon or p.monotone))
     rows, equations = (
         rows_of(system, p.d),
         rows_of(system.get("equations") or {"A": [], "b": []}, p.d),
@@ -282,7 +299,9 @@ def check_system(p: Problem, data: Any, C: int | None) -> int:
     require(not any(cut_off(p.X, rows)), "the system cuts off a point of X")
     if p.epsilon:  # Only a point with a.y >= b + epsilon * max|a_j| counts as cut off.
         rows = [(a, b + max(0, ceil(p.epsilon * max(map(abs, a))) - 1)) for a, b in rows]
-    if p.Y is not None:
+    if p.box:  # Y is the rest of the box, and lists only the points that the lower bound needs.
+        check_tree(p, rows + p.box, data["tree"], list(p.X))
+    elif p.Y is not None:
         require(all(cut_off(p.Y, rows)), "the system does not cut off all of Y")
     elif p.hull and "facets" in data:
         facets = rows_of(data["facets"], p.d)
@@ -875,7 +894,7 @@ def require_implied(box: Box, rows: list[Form], goals: list[Form]) -> None:
 
 
 def enumerated(step: Any) -> Claim:
-    p = listed(step["points"], "rational")
+    p = listed(step["points"], "real")
     check_system(p, {**step, "bound": len(step["system"]["b"])}, None)
     rows, equations = stated(step["system"], p.d)
     tight = all(any(not at(row, x) for row in rows) for x in p.X)
@@ -1095,6 +1114,7 @@ def check_described(proof: Any) -> str:
     basis = check_section(X, field, lower, bound := integer(lower["bound"], 0))
     if upper is None or "derivation" not in upper:
         raise Undecided("it needs a derivation for a described set")
+    check_form(upper["system"], X[1], field == "real")
     claims: dict[int, Claim] = {}
     for number, step in enumerate(items(upper["derivation"])):
         claims[number] = LEMMAS[step["lemma"]](step, *map(claims.pop, integers(step["premises"])))
@@ -1126,6 +1146,7 @@ def check_claim(proof: Any) -> str:
         claim = f"{p.name} = {size}" if size == bound else f"{claim} <= {size}"
     elif not (p.binary and (p.epsilon or 0) <= 1) and not (p.hull and p.free_equations):
         check_system(p, proof["any_relaxation"], None)  # Without one, every bound would hold.
+    claim += ", where Y is the rest of the box" * bool(p.box)
     return f"{claim}{f' with eps = {p.epsilon}' if p.epsilon else ''}; {basis}"
 
 
@@ -1137,7 +1158,10 @@ def check(proof: Any, tick: Callable[[], None] = lambda: None) -> str:
         raise BadInput("this checker reads the format versions 1 and 2")
     TICK.set(tick)
     try:
-        return (check_claim if proof["version"] == 1 else check_described)(proof)
+        is_new = "set" in proof["problem"] or "box" in proof["problem"]
+        if is_new != (proof["version"] == 2):
+            raise BadInput('format version 2 is for a problem with "set" or "box"')
+        return (check_described if "set" in proof["problem"] else check_claim)(proof)
     except KeyError as error:
         raise Invalid(f"the proof is damaged: {error.args[0]!a:.60} is missing") from None
     except (IndexError, StopIteration, TypeError, AttributeError, ValueError, ArithmeticError):

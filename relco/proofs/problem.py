@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Literal, Protocol, Self
 from relco.errors import RelcoError
 from relco.geometry.descriptions.on_demand import LISTED_ON_DEMAND, HasPoints, ListedOnDemand
 from relco.geometry.points import PointSet
+from relco.geometry.systems.system import System
 from relco.support.arguments import Field
 from relco.support.messages import format_integer
 
@@ -32,6 +33,8 @@ class Problem(HasPoints):
         monotone: Whether every row must be a quota on non-negative weights, as in a simple game.
         max_coefficient: If it is C, the inequalities are integer rows with |A_ij| <= C. Their
             right-hand sides are free, and so are the equations, where the problem has any.
+        box: The rows of a box that is too large to list. Then Y is the rest of the box, and
+            `against` has only those of its points that the lower bound rests on.
     """
 
     points: ListedOnDemand = LISTED_ON_DEMAND
@@ -41,6 +44,7 @@ class Problem(HasPoints):
     hull: bool = False
     monotone: bool = False
     max_coefficient: int | None = None
+    box: System | None = None
 
     @property
     def quantity(self) -> str:

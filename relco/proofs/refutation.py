@@ -7,6 +7,7 @@ clause, so that only the clauses are kept on which it depends. Nothing here is t
 from __future__ import annotations
 
 import os
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import count, filterfalse
@@ -21,6 +22,8 @@ Step = tuple[list[int], list[int]]
 #: The log of more conflicts would be several times larger than what the checker reads.
 MAX_CONFLICTS = 3_000_000
 _CONFLICTS_A_REPORT = 2000
+# CaDiCaL reads its options from the environment, which all threads share.
+_ENVIRONMENT_LOCK = threading.Lock()
 
 
 def refutation(
@@ -57,7 +60,7 @@ def _log(cnf: Sequence[Sequence[int]], report: Callable[[int], None]) -> list[by
     from pysat.solvers import Cadical195
 
     # The format has to be set before PySAT opens the log, which only the environment can do.
-    with _environment(CADICAL_LRAT="1", CADICAL_BINARY="0"):
+    with _ENVIRONMENT_LOCK, _environment(CADICAL_LRAT="1", CADICAL_BINARY="0"):
         solver = Cadical195(with_proof=True)
     with solver:
         solver.append_formula(cnf)

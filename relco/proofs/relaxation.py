@@ -27,6 +27,14 @@ def confirm_problem(problem: Problem) -> None:
     shared = None if Y is None else next((point for point in X if point in Y), None)
     if shared is not None:
         raise Rejected(f"the point {format_point(shared)} is in both X and Y")
+    if (box := problem.box) is not None:
+        is_stated = Y is not None and not problem.hull and box.is_rational and len(box)
+        if (
+            not is_stated
+            or box.dimension != X.dimension
+            or not all(x in box for x in (*X, *(Y or ())))
+        ):
+            raise Rejected("X and Y must lie in the box")
     if problem.monotone:
         _confirm_game(problem)
     if problem.hull and Y is not None:
@@ -132,7 +140,11 @@ def confirm_relaxation(problem: Problem, system: System) -> None:
         return
     # The rows alone have to be a relaxation, whatever range the file notes beside them.
     _confirm_solutions(problem, replace(system, bounds=None) if system.bounds else system)
-    if epsilon:
+    if problem.box is not None:
+        inside = [(row[0], threshold(row, epsilon) - 1) for row in integer_rows(system)[0]]
+        whole = from_rows([*inside, *integer_rows(problem.box)[0]], X.dimension)
+        _confirm_solutions(Problem(X), whole)
+    elif epsilon:
         rows = integer_rows(system)[0]
         if Y is None:
             # The lattice points in the interior of the ε-relaxation.

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 Status = Literal["optimal", "open", "time limit", "interrupted"]
 
 _recorded: ContextVar[list[Result] | None] = ContextVar("recorded", default=None)
+_undecided: ContextVar[list[bool] | None] = ContextVar("undecided", default=None)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -142,6 +143,23 @@ class Result(ComparesAsValue):
 
     def __repr__(self) -> str:
         return f"<Result: {self._headline()}; lower bound by {self.lower_basis}>"
+
+
+def note_undecided() -> None:
+    """Tell `watching_verdicts` that a check was left undecided."""
+    if (notes := _undecided.get()) is not None:
+        notes.append(True)
+
+
+@contextmanager
+def watching_verdicts() -> Iterator[list[bool]]:
+    """A list with an entry for each undecided answer of `check` or `verify` in the block."""
+    notes: list[bool] = []
+    token = _undecided.set(notes)
+    try:
+        yield notes
+    finally:
+        _undecided.reset(token)
 
 
 @contextmanager

@@ -24,6 +24,7 @@ from relco.proofs.relaxation import (
     confirm_problem,
     confirm_relaxation,
 )
+from relco.proofs.result import note_undecided
 from relco.support import clock
 
 # The work, in about microseconds, that `verify` spends unasked on a second opinion, and the work
@@ -57,6 +58,10 @@ class Verification:
     def value(self) -> int | None:
         """The exact value, if both bounds were confirmed and are equal."""
         return self.lower if self.lower == self.upper else None
+
+    def __post_init__(self) -> None:
+        if self.valid is None:
+            note_undecided()
 
     def __bool__(self) -> bool:
         if self.valid is None:
@@ -249,5 +254,7 @@ def _claim(certificate: Certificate) -> str:
         claim = f"{problem.quantity} = {lower}"
     if problem.epsilon:
         claim += f" with eps = {format_number(problem.epsilon)}"
+    if problem.box:
+        claim += ", where Y is the rest of the box"
     link = "is a theorem:" if certificate.evidence.basis == "theorem" else "rests on"
     return f"{claim}; the lower bound {link} {certificate.evidence.describe()}"

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Iterable, Mapping
 from itertools import chain
 from numbers import Real
 from typing import Any
 
-from relco.errors import InputError, LimitError
+from relco.errors import InputError, LimitError, RelcoWarning
 from relco.geometry.systems import domain, tolerances
 from relco.geometry.systems.system import (
     Row,
@@ -100,6 +101,14 @@ def add_to_model(
         _check(term, f"variable {label}", binary)
     if when is not None:
         _check(when, "the condition", True)
+    products = (p for term in [*terms, when] for p in getattr(term, "terms", ()))
+    loose = {v.name for p in products for v in p.vartuple if v.vtype() == "CONTINUOUS"}
+    if loose:
+        listed = ", ".join(sorted(loose)[:5])
+        message = (
+            f"the rows are right for integers only, and these variables are continuous: {listed}"
+        )
+        warnings.warn(message, RelcoWarning, stacklevel=2)
     limits = _missing_range(found, terms)
     if any(abs(v) > MAX_COEFFICIENT for a, b in rows + equations + limits for v in (*a, b)):
         raise LimitError("a coefficient is above 2^53, so the solver would round it")

@@ -10,16 +10,25 @@ from __future__ import annotations
 import time
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from itertools import product
-from math import prod
+from math import gcd, prod
 from typing import Any
 
+from relco.bounds.invariants import spaced
 from relco.errors import InputError, LimitError, RelcoWarning
 from relco.geometry.points import MAX_POINTS, Point, PointSet
 from relco.geometry.polyhedra.hull import lattice_points
+from relco.geometry.polyhedra.separation import Conflict, separate
 from relco.geometry.systems import display, domain
-from relco.geometry.systems.system import System, SystemLike, as_system
+from relco.geometry.systems.system import (
+    Row,
+    System,
+    SystemLike,
+    as_system,
+    from_rows,
+)
 from relco.proofs.result import Result, Status, recording
 from relco.search.solve import solve
 from relco.support import clock
@@ -28,6 +37,8 @@ from relco.support import clock
 _LISTED_POINTS = 20_000
 #: Each round adds at most this many points. More of them mean fewer rounds and a larger Y.
 _POINTS_A_ROUND = 500
+#: The rounds of `_by_segments`, and the segments that each adds.
+_SEGMENT_ROUNDS = 30
 #: Listing X and checking the last system may take this long after the time limit.
 _GRACE = 1.0
 
@@ -97,7 +108,13 @@ def solve_within_bounds(
         bounds=tuple(box),
         partial=False,
     )
-    return replace(result, relaxation=system, seconds=time.perf_counter() - began)
+    problem = result.certificate.problem
+    if len(X) + len(problem.against or ()) < size:
+        sides = _with_rows(System([], [], dimension=X.dimension), domain.bound_rows(tuple(box)))
+        problem = replace(problem, box=sides)
+    certificate = replace(result.certificate, problem=problem, relaxation=system)
+    seconds = time.perf_counter() - began
+    return replace(result, relaxation=system, certificate=certificate, seconds=seconds)
 
 
 def _solutions(model: System, seconds: float | None) -> PointSet:
@@ -154,6 +171,12 @@ def _with_lazy_points(
     X: PointSet, box: _Box, own: System | None, search: Callable[[Any], Result], end: float | None
 ) -> Result:
     """Search against a growing part of the box, until the system admits no other point of it."""
+    if own and 0 < X.affine_dimension < X.dimension:
+        with (
+            suppress(clock.OutOfTime),
+            clock.limit(None if end is None else (end - time.perf_counter()) / 2),
+        ):
+            own = _by_segments(X, box, len(own) - 1) or own
     Y: list[Point] = []
     while True:
         result = search(PointSet(Y, X.dimension))
@@ -177,7 +200,9 @@ def _with_lazy_points(
         Y += admitted
     if own is not None and result.lower == len(own) and status != "interrupted":
         status = "optimal"
-    return _with_system(result, own and replace(own, source="search (the model's rows)"), status)
+    return _with_system(
+        result, own and replace(own, source=own.source or "search (the model's rows)"), status
+    )
 
 
 def _nearest_admitted(X: PointSet, box: _Box, system: System) -> list[Point]:
@@ -215,15 +240,40 @@ def _nearest_admitted(X: PointSet, box: _Box, system: System) -> list[Point]:
     return []
 
 
+def _by_segments(X: PointSet, box: _Box, most: int) -> System | None:
+    """At most so many rows, each of which cuts off whole segments that are parallel to X.
+
+    Beside a flat X, any finite Y leaves gaps on such a segment, and a search would close them one
+    by one. Here each segment goes to the first row that can take it.
+    """
+    step = [a - b for a, b in zip(X[-1], X[0])]
+    step = [value // gcd(*step) for value in step]
+    groups: list[tuple[list[Point], Row]] = []
+    for _ in range(_SEGMENT_ROUNDS):
+        system = from_rows([row for _, row in groups], X.dimension, source="search (segments)")
+        if not (admitted := _nearest_admitted(X, box, system)):
+            return system
+        for p in spaced(admitted, _SEGMENT_ROUNDS):
+            ends = []
+            for way in (step, [-s for s in step]):
+                t = min((side[s > 0] - v) // s for v, s, side in zip(p, way, box) if s)
+                ends.append(tuple(v + t * s for v, s in zip(p, way)))
+            ends = [p] if isinstance(separate(X, ends), Conflict) else ends
+            for i, points in enumerate([*(points for points, _ in groups), []][:most]):
+                if not isinstance(row := separate(X, [*points, *ends]), Conflict):
+                    groups[i : i + 1] = [([*points, *ends], row)]
+                    break
+            else:
+                return None
+    return None
+
+
 def _with_system(result: Result, system: System | None, status: Status) -> Result:
     """The result with a system that holds in the whole box, and not only against its Y."""
-    certificate = result.certificate
     if system is not None:
         system = replace(system, against=None, established="checked exactly within the bounds")
-    if system is None or system != result.relaxation:
-        certificate = replace(certificate, relaxation=system)
     upper = None if system is None else len(system)
-    return replace(result, relaxation=system, upper=upper, status=status, certificate=certificate)
+    return replace(result, relaxation=system, upper=upper, status=status)
 
 
 def _with_rows(system: System, rows: list[domain.Inequality]) -> System:

@@ -13,11 +13,14 @@ from __future__ import annotations
 import fcntl
 import hashlib
 import os
+import pkgutil
 import stat
 import subprocess
 import sys
 import tempfile
 import time
+import traceback
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache, wraps
@@ -33,8 +36,13 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 # Where no other process can compile, this one does, but only with so many seconds to spare.
 _SECONDS_TO_COMPILE = 60.0
 
+# A compiler that dies is started again, but only so often in all.
+_MOST_STARTS = 3
+
 _loaded: set[str] = set()
 _compilers: dict[str, subprocess.Popen[bytes]] = {}
+_cleared: set[str] = set()
+_starts: Counter[str] = Counter()
 _seconds_lost = 0.0
 
 
@@ -111,7 +119,9 @@ def _load(name: str) -> bool:
         return True
     stamp = _stamp(name)
     if stamp is not None and not stamp.exists():
-        if name not in _compilers:
+        is_running = name in _compilers and _compilers[name].poll() is None
+        if not is_running and not stamp.exists() and _starts[name] < _MOST_STARTS:
+            _starts[name] += 1
             _compilers[name] = subprocess.Popen(
                 [sys.executable, "-P", "-c", f"import {__name__} as jit; jit._compile({name!r})"],
                 stdin=subprocess.DEVNULL,
@@ -120,19 +130,39 @@ def _load(name: str) -> bool:
                 env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
                 start_new_session=True,
             )
-        if _compilers[name].poll() is None:
+        if name in _compilers and _compilers[name].poll() is None:
             return False
     if stamp is not None and stamp.exists():
-        _warm_up(name)
+        if not _warm_up(name):
+            return False
     elif clock.remaining() > _SECONDS_TO_COMPILE:
         with _losing_time():
             _warm_up(name)
     return name in _loaded
 
 
-def _warm_up(name: str) -> None:
+def _warm_up(name: str) -> bool:
+    """Load or compile a group. If a file of the cache is damaged, remove the group's files."""
     _loaded.add(name)
-    import_module(name).warm_up()
+    try:
+        import_module(name).warm_up()
+    except Exception as error:
+        _loaded.remove(name)
+        # Unpickling a damaged file may raise anything, so look at where the error comes from.
+        files = (Path(frame.filename).name for frame in traceback.extract_tb(error.__traceback__))
+        if "caching.py" not in files or (stamp := _stamp(name)) is None or name in _cleared:
+            raise
+        _cleared.add(name)
+        for file in (stamp, *stamp.parent.glob("*.nb[ic]"), *stamp.parent.glob("*.ready")):
+            file.unlink(missing_ok=True)
+        return False
+    return True
+
+
+def groups() -> list[str]:
+    """The modules that have a function `warm_up`."""
+    found = pkgutil.walk_packages([str(Path(__file__).parent)], f"{__package__}.")
+    return [module.name for module in found if hasattr(import_module(module.name), "warm_up")]
 
 
 @cache
@@ -162,7 +192,7 @@ def _plain(function: Callable[..., Any]) -> Callable[..., Any]:
 @cache
 def _version() -> str:
     """A hash of the sources of all kernels."""
-    files = sorted(Path(__file__).parent.glob("*/*.py"))
+    files = sorted(Path(__file__).parent.rglob("*.py"))
     try:
         return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:8]
     except OSError:
@@ -193,7 +223,7 @@ def _kernels(module: ModuleType) -> list[Any]:
 def _stamp(name: str) -> Path | None:
     """The file that marks this version of a group as compiled. None if nothing can be cached."""
     import numba
-    from llvmlite import binding
+    from numba.core.registry import cpu_target
 
     kernels = _kernels(import_module(name))
     if not kernels or kernels[0].stats.cache_path is None:
@@ -202,7 +232,12 @@ def _stamp(name: str) -> Path | None:
         (k.py_func.__qualname__, os.stat(k.py_func.__code__.co_filename).st_mtime_ns)
         for k in kernels
     )
-    versions = sources, numba.__version__, sys.version, binding.get_host_cpu_name()
+    versions = (
+        sources,
+        numba.__version__,
+        sys.version,
+        cpu_target.target_context.codegen().magic_tuple(),
+    )
     key = hashlib.sha256(repr(versions).encode()).hexdigest()
     return Path(kernels[0].stats.cache_path, f"{name}.{key[:12]}.ready")
 
@@ -213,5 +248,5 @@ def _compile(name: str) -> None:
     with stamp.with_suffix(".lock").open("w") as lock:
         with suppress(OSError):  # Without locks, several workers merely compile at once.
             fcntl.flock(lock, fcntl.LOCK_EX)
-        _warm_up(name)
-        stamp.touch()
+        if _warm_up(name) or _warm_up(name):
+            stamp.touch()

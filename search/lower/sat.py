@@ -72,6 +72,8 @@ class Refutation(ExitStack):
             ends = np.sort(records[:, 0], axis=1)[:, -2:] - pool.lp.first
             ends = np.searchsorted(sample, ends[ends[:, 0] >= 0])
             graph[ends[:, 0], ends[:, 1]] = graph[ends[:, 1], ends[:, 0]] = True
+        # Rounding may name one point twice in a conflict.
+        np.fill_diagonal(graph, False)
         clique = sample[greedy_clique(graph)].tolist()
         if len(clique) <= len(self._clique):
             return

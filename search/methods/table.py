@@ -95,11 +95,13 @@ class Search:
             self._apply_theorems()
             if state.problem.against is not None:
                 first_system(state)
-            elif state.rows is None and not state.closed:
-                from relco.search.methods import whole_lattice
+            elif not state.closed:
+                from relco.search.methods import theorems, whole_lattice
 
-                self._list()
-                whole_lattice.any_system(state)
+                if state.rows is None:
+                    self._list()
+                    whole_lattice.any_system(state)
+                theorems.apply_hull_theorems(state, self._invariants)
 
     def _begin_described(self, start: SystemLike | None) -> bool:
         """Apply the theorems to a description. Returns whether X is now listed, for a search."""

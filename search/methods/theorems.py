@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from relco.bounds.invariants import Invariants
 from relco.bounds.theorems.known import best_lower, known_relaxation
+from relco.bounds.theorems.table import Needs
 from relco.geometry.systems.system import System
 from relco.search.state import SearchState
 
@@ -25,6 +26,13 @@ def apply_theorems(state: SearchState, X: Invariants) -> None:
         state.adopt(system)
     if not state.closed:
         state.bound(*best_lower(X, problem.field))
+
+
+def apply_hull_theorems(state: SearchState, X: Invariants) -> None:
+    """Over all of Z^d, report the constructions that need the facets too, as `bounds` does."""
+    problem = state.problem
+    if not problem.epsilon and (system := known_relaxation(X, problem.field, Needs.CONVEXITY)):
+        state.adopt(system)
 
 
 def _without_equations(system: System) -> System:

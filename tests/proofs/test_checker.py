@@ -194,3 +194,17 @@ def test_a_refutation_may_use_the_order_of_the_free_colours():
     proof["lower"]["order"].reverse()
     with pytest.raises(checker.Invalid):
         checker.check(proof)
+
+
+@pytest.mark.parametrize(
+    ("change", "status"),
+    [({"dimension": 7}, 1), ({"names": ["a", "a"]}, 1), ({"version": "x"}, 1), ({"version": 2}, 2),
+     ({"b": ["sqrt", "0"]}, 1), ({"b": ["sqrt(2)", "0"]}, 1)],
+)  # fmt: skip
+def test_verify_and_the_checker_refuse_the_same_systems(change, status):
+    proof = relco.export_proof(relco.solve([(0,), (1,), (2,)]))
+    proof["upper"]["system"] |= change
+    with pytest.raises(checker.Invalid if status == 1 else checker.BadInput):
+        checker.check(proof)
+    with nullcontext() if status == 1 else pytest.raises(relco.InputError):
+        assert relco.verify(proof).valid is False

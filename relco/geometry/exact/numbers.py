@@ -72,6 +72,10 @@ def as_integer(value: Any, name: str, low: int | None = None, high: int | None =
     try:
         number = as_number(value)
     except InputError as error:
+        if getattr(value, "free_symbols", None):
+            raise InputError(
+                f"{name} must be an integer, not the symbol {shorten(value)}"
+            ) from None
         raise type(error)(f"{name}: {error}") from None
     if not isinstance(number, int):
         raise InputError(f"{name} must be an integer, not {shorten(value)}")
@@ -123,7 +127,13 @@ def _from_sympy(value: Any) -> Number:
             for _ in range(abs(value.exp.p)):
                 power *= root
             return divide(1, power) if value.exp.p < 0 else _lowest(power)
-    raise InputError(f"{shorten(value)} is not a sum of rational multiples of square roots")
+    if type(value).__name__ == "GoldenRatio":
+        return divide(1 + sqrt(5), 2)
+    if getattr(value, "free_symbols", None):
+        raise InputError(f"{shorten(value)} is a symbol or has one, and a number is needed")
+    raise InputError(
+        f"{shorten(value)} is not written as a sum of rational multiples of square roots"
+    )
 
 
 class _Parser:

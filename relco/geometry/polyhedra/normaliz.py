@@ -1,12 +1,16 @@
 """Convex hulls and symmetries by Normaliz, under the deadline.
 
-Normaliz cannot be polled, so a task that may be slow runs in a process that can be ended.
-This file is that process's whole program, which is why it imports the package late.
+Normaliz cannot be polled, and on long integers it may die. So a task that may be slow, or has such
+integers, runs in a process that ends when relco does. This file is that process's whole program,
+which is why it imports the package late.
 """
 
 from __future__ import annotations
 
+import os
 import pickle
+import selectors
+import signal
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
@@ -17,7 +21,8 @@ from typing import TypeVar
 Table = list[list[int]]
 _T = TypeVar("_T")
 
-#: Bytes for one hull. The facets can be exponentially many, as those of a crosspolytope are.
+#: Bytes for one hull, on Linux; macOS has no such limit.
+#: The facets can be exponentially many, as those of a crosspolytope are.
 MAX_MEMORY = 2 << 30
 # Facets times points, by the upper bound theorem. Below this Normaliz needs well under a second.
 _QUICK = 3_000_000
@@ -56,17 +61,26 @@ def _run(task: Callable[[Table], _T], points: Sequence[Sequence[int]], is_quick:
 
     clock.tick()
     generators = [[*point, 1] for point in points]
-    if is_quick:
+    if is_quick and not _is_wide(generators):
         return _on_one_thread(task, generators)
     pipe = subprocess.PIPE
-    command, request = [sys.executable, "-P", __file__], (sys.path, task.__name__, generators)
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as child:
+    # The child ends when this pipe is closed, which happens however this process ends.
+    watched, held = os.pipe()
+    command = [sys.executable, "-P", __file__, str(watched)]
+    request = pickle.dumps((sys.path, task.__name__, generators))
+    with (
+        open(watched, "rb"),
+        open(held, "wb") as lifeline,
+        subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, stderr=pipe, pass_fds=[watched]
+        ) as child,
+    ):
         try:
-            output, errors = child.communicate(pickle.dumps(request), min(clock.remaining(), 1e6))
+            output, errors = child.communicate(request, min(clock.remaining() + is_quick, 1e6))
         except subprocess.TimeoutExpired:
             raise clock.OutOfTime from None
         finally:
-            child.kill()
+            lifeline.close()
     if child.returncode:
         cause = errors.decode(errors="replace").strip().rpartition("\n")[2] or "it was ended"
         raise LimitError(
@@ -88,13 +102,19 @@ def _on_one_thread(task: Callable[[Table], _T], generators: Table) -> _T:
         native.NmzSetNumberOfNormalizThreads(threads)
 
 
+def _is_wide(generators: Table) -> bool:
+    """Whether a minor may exceed a machine integer."""
+    bits = max(max(max(row), -min(row)) for row in generators).bit_length()
+    return bits > 2 and bits * len(generators[0]) > 56
+
+
 def _hull(generators: Table) -> tuple[Table, Table, Table]:
     import PyNormaliz_cpp as native
 
     cone = native.NmzCone(cone=generators)
-    # Normaliz tries machine integers first, and some of its overflows end the process.
-    bits = max(max(max(row), -min(row)) for row in generators).bit_length()
-    wide = ["BigInt"] if bits * len(generators[0]) > 56 else []
+    # Normaliz tries machine integers first, and its lattice reduction uses floats. Overflows of
+    # either end the process.
+    wide = ["BigInt", "NoLLL"] if _is_wide(generators) or len(generators[0]) > 28 else []
     native.NmzCompute(cone, ["SupportHyperplanes", "ExtremeRays", *wide])
     facets, equations, rays = (
         native.NmzResult(cone, name) for name in ("SupportHyperplanes", "Equations", "ExtremeRays")
@@ -118,11 +138,31 @@ def _automorphisms(generators: Table) -> Table:
     return [[order[move[place]] for place in places] for move in group[3][0]]
 
 
-if __name__ == "__main__":
+def _work() -> None:
     import resource
 
     # Some systems refuse this, and a lower limit that is already in force stays.
     with suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY, MAX_MEMORY))
-    sys.path[:], _name, _generators = pickle.load(sys.stdin.buffer)
-    pickle.dump(_on_one_thread(globals()[_name], _generators), sys.stdout.buffer)
+    sys.path[:], name, generators = pickle.load(sys.stdin.buffer)
+    pickle.dump(_on_one_thread(globals()[name], generators), sys.stdout.buffer)
+
+
+def _supervise(lifeline: int) -> None:
+    """Work in a further process, since Normaliz lets no thread run. End it if the pipe closes."""
+    finished, held = os.pipe()
+    if not (worker := os.fork()):
+        _work()
+        return
+    os.close(held)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with selectors.PollSelector() as selector:
+        for end in (lifeline, finished):
+            selector.register(end, selectors.EVENT_READ)
+        if any(key.fd == lifeline for key, _ in selector.select()):
+            os.kill(worker, signal.SIGKILL)
+    os._exit(int(os.waitpid(worker, 0)[1] != 0))
+
+
+if __name__ == "__main__":
+    _supervise(int(sys.argv[1]))

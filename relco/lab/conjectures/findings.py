@@ -71,7 +71,9 @@ class Findings(Generic[Case]):
         covered = str(self.coverage).splitlines()
         if not self.refuted:
             return "\n".join([f"no counterexample in {self._counts()}", *covered])
-        parts = (self.message, *map(str, self.results))
+        sets = [result.certificate.problem.given for result in self.results]
+        headings = (f"for X = {X!r}:\n" * (len(set(sets)) > 1) for X in sets)
+        parts = (self.message, *(f"{h}{result}" for h, result in zip(headings, self.results)))
         evidence = [f"  {line}" for part in parts for line in part.splitlines()]
         heading = f"counterexample: {self.counterexample!r}"
         return "\n".join([heading, *evidence, self._counts(), *covered])

@@ -19,7 +19,9 @@ from hypothesis.errors import UnsatisfiedAssumption
 from relco.errors import InputError, LimitError, RelcoWarning, Undecided
 from relco.lab.conjectures import styles
 from relco.lab.quantities import Evidence, collecting, ends
-from relco.proofs.result import Result, recording
+from relco.proofs.check import Verdict
+from relco.proofs.result import Result, recording, watching_verdicts
+from relco.proofs.verify import Verification
 from relco.support import clock
 from relco.support.messages import count, shorten
 
@@ -148,7 +150,12 @@ def call(
 ) -> Call:
     """Call a user's function under a deadline that every search inside it obeys."""
     answer, error, gave_up = None, None, False
-    with recording() as results, collecting(evidence), clock.limit(seconds):
+    with (
+        recording() as results,
+        watching_verdicts() as unanswered,
+        collecting(evidence),
+        clock.limit(seconds),
+    ):
         try:
             with _alarm():
                 answer = function(*arguments, **keywords)
@@ -163,7 +170,7 @@ def call(
     # value of `rc` is an `Estimate`, which compares soundly but is no number to other libraries.
     broke = error is not None and not isinstance(error, AssertionError)
     is_open = any(each.value is None for each in (*results, *(evidence.cited if broke else ())))
-    undecided = gave_up or is_open or (late and not broke)
+    undecided = gave_up or is_open or bool(unanswered) or (late and not broke)
     return Call(answer, error, (*evidence.cited, *results), late, undecided)
 
 
@@ -180,7 +187,7 @@ def _arguments(case: Any, arity: int) -> Sequence[Any]:
 def _is_truth_value(answer: object) -> bool:
     sympy = sys.modules.get("sympy")
     is_symbolic = sympy is not None and (answer is sympy.true or answer is sympy.false)
-    return is_symbolic or isinstance(answer, bool | np.bool_)
+    return is_symbolic or isinstance(answer, bool | np.bool_ | Verdict | Verification)
 
 
 def _with_notes(error: Exception, culprit: str, case: Any) -> Exception:

@@ -52,7 +52,7 @@ def write_out(certificate: Certificate) -> dict[str, Any]:
         effort.require(points * branching.node_cost(len(system), d) // 2, branching.PART)
     lower = _lower(certificate)
     proof = certificate.to_json()
-    proof.update(format=PROOF_FORMAT, version=1)
+    proof.update(format=PROOF_FORMAT, version=PROOF_VERSION if problem.box else 1)
     proof["lower"] |= lower
     if system is not None:
         proof["upper"] |= _upper(problem, system)
@@ -156,9 +156,10 @@ def _upper(problem: Problem, system: System) -> dict[str, Any]:
         return {}
     points = len(X) + len(problem.against or ())
     effort.spend(len(system) * d * (2 + points // 500), "the system")
-    if problem.against is not None:
+    if problem.against is not None and problem.box is None:
         return {}
     rows = [(a, threshold((a, b), problem.epsilon) - 1) for a, b in _all_rows(system)]
+    rows += integer_rows(problem.box)[0] if problem.box else []
     if not _is_hull(problem):
         return {"tree": branching.tree_of_solutions(rows, X, d)}
     if d > 2:
