@@ -10,7 +10,7 @@ from pathlib import Path
 from mkdocs.structure.files import File, InclusionLevel
 
 ROOT = Path(__file__).parents[2]
-_LINK = re.compile(r"\]\(((?:\.\./)+[\w/]+\.py)\)")
+_LINK = re.compile(r"\]\(((?:\.\./)+[\w/]+\.(?:py|lean))\)")
 
 
 def _source(page, link):
@@ -22,7 +22,8 @@ def on_files(files, config):
     linked = {_source(page, link) for page in pages for link in _LINK.findall(page.content_string)}
     for path in sorted(linked):
         code = (ROOT / path).read_text()
-        text = f"---\nsearch: {{exclude: true}}\n---\n# `{path}`\n\n`````python\n{code}`````\n"
+        language = "python" if str(path).endswith(".py") else "lean"
+        text = f"---\nsearch: {{exclude: true}}\n---\n# `{path}`\n\n`````{language}\n{code}`````\n"
         hidden = InclusionLevel.NOT_IN_NAV
         files.append(File.generated(config, f"source/{path}.md", content=text, inclusion=hidden))
 

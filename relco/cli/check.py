@@ -81,6 +81,8 @@ def check(
         system = load_any_system(text, system_format, request)
         for remark in request.notes:
             note(remark)
+        if isinstance(system, relco.System):
+            inputs.tell_of_system(system_source, system)
         Y = inputs.load_against(against, X, against_format, format)
 
     def decide(system: Any, order: str | None) -> relco.Verdict:

@@ -88,6 +88,7 @@ class Request:
     wants_system: bool = False
     by_position: bool = False
     is_stated: bool = False
+    understood: str = ""
     _passed: Counter[str] = field(default_factory=Counter, init=False, repr=False)
 
     @property

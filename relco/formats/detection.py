@@ -17,7 +17,7 @@ _SIGNATURES = {
     "mps": r"(?:ROWS|ENDATA)[ \t]*$",
     "palp": rf"[0-9]+[ \t]+[0-9]+[ \t]+(?:{palp.WORDS})|[0-9 ]*M:[0-9]+ [0-9]+ [NF]:",
     "polymake": r"_(?:application|type)[ \t]|(?:polytope ?> ?)?print(?: |_constraints\()\$\w",
-    "table": r'"?sep=.?"?[,;]*$',
+    "table": r'"?sep=.?"?[,;]*$|\[1,\] +-?[0-9]',
     "sage": r"[(\[]?An? (?:(?:inequality|equation|vertex at) \(|\S+-dimensional polyhedron in)"
     r"|in [0-9]+-d lattice [MN]",
 }

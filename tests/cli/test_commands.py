@@ -64,7 +64,7 @@ def test_check_has_its_own_status_when_it_cannot_decide(command):
 
 def test_solve_prints_one_object_and_nothing_else(command):
     result = command("solve - --json", stdin=SQUARE)
-    assert (result.status, result.err) == (0, "")
+    assert (result.status, result.err) == (0, "relco: note: -: 4 points in Z^2\n")
     assert result.data["lower"] == result.data["upper"] == len(result.data["A"]) == 3
     assert result.data["lower_basis"] in ("certificate", "theorem")
     assert result.data["equations"] == {"A": [], "b": []}

@@ -6,12 +6,13 @@ import os
 import re
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence, Sized
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Literal
 
 from relco.cli.common.output import note
 from relco.errors import InputError, LimitError
+from relco.support.messages import count
 
 if TYPE_CHECKING:
     from relco.formats import Instance
@@ -45,7 +46,29 @@ def load_instance(
         instance = reading.load_instance(given(source), format, Request(hull, None, partner))
     for text in instance.notes:
         note(text)
+    if is_file(source) or is_file(path):
+        X = instance.given
+        size = count(len(X), "point") if isinstance(X, Sized) else "a set, not listed,"
+        note(f"{source}: {size} in {_variables(instance.names, X.dimension)}")
     return instance
+
+
+def is_file(source: str) -> bool:
+    """Whether the argument names a file or standard input. What was read from one is told."""
+    return source == "-" or os.path.exists(source)
+
+
+def tell_of_system(source: str, system: System) -> None:
+    """Say what was understood of a file with a system."""
+    if is_file(source):
+        rows = count(len(system) + len(system.C), "row")
+        note(f"{source}: {rows} in {_variables(system.names, system.dimension)}")
+
+
+def _variables(names: Sequence[str] | None, dimension: int) -> str:
+    from relco.formats.variables import listing
+
+    return f"the variables {listing(names)}" if names else f"Z^{dimension}"
 
 
 def load_against(
@@ -70,6 +93,7 @@ def load_system(source: str, X: Instance | None, format: str | None = None) -> S
     system = reading.load_system(given(source), format, request)
     for text in request.notes:
         note(text)
+    tell_of_system(source, system)
     return system
 
 
@@ -79,9 +103,9 @@ def text_of(source: str, option: str) -> Iterator[str]:
     from relco.formats.decoding import label, place, read_text, tidy
 
     looks_like_path = re.fullmatch(r"[\w./~-]*(?:/[\w.-]*|\.[A-Za-z]+)", source)
-    is_file = source == "-" or os.path.exists(source) or bool(looks_like_path)
-    with place(label(source) if is_file else option):
-        yield read_text(source) if is_file else tidy(source)
+    is_read = is_file(source) or bool(looks_like_path)
+    with place(label(source) if is_read else option):
+        yield read_text(source) if is_read else tidy(source)
 
 
 def is_name(source: str) -> bool:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
+
+from relco.cli.common.output import note
 
 if TYPE_CHECKING:
     from relco.formats import Instance
@@ -55,8 +58,12 @@ def load_sbox(text: str, given: Mapping[str, Any]) -> dict[str, Any]:
     from relco.search import SBox
 
     order: Any = (given["bit_order"] or "msb").lower()
+    table = parse_sbox(text)
+    if given["sbox"] == "-" or os.path.exists(given["sbox"]):
+        first = ", ".join(map(str, table[:8])) + ", ..." * (len(table) > 8)
+        note(f"{given['sbox']}: an S-box with {len(table):,} values: {first}")
     return {
-        "table": SBox(parse_sbox(text), output_bits=given["output_bits"], bit_order=order),
+        "table": SBox(table, output_bits=given["output_bits"], bit_order=order),
         "kind": (given["table"] or "ddt").lower(),
         "value": given["value"],
         "weighted": bool(given["weighted"]),

@@ -24,6 +24,11 @@ LABEL_HEADINGS = {
 #: The headings of a column of free text.
 _REMARK = re.compile(r"(?:comment|description|note|remark|name|label)s?", re.IGNORECASE)
 
+#: Further headings of a column that numbers the rows, such as "S.No" or "Config ID".
+_NUMBERING = re.compile(
+    r"(?i)(?:.*[ ._-])?(?:id|index|idx|no|nr|num|number|#|№)\.?"
+    r"|case|item|run|obs|serial|seq|sl?\.?no?\.?"
+)
 _WORD = re.compile(r"[^\W\d_]{3}|[=:]|[^\x00-\x7f]{2}")
 _NO_VALUE = re.compile(r"[-+]?(?:nan|inf|infinity)|n/?a|none|null|true|false|#.*|\W*", re.I)
 _VARIABLE = re.compile(r"[^\W\d](?:\w?|[^\W\d_]*+[\d_]\w*|\w*\[\d+\])")
@@ -66,7 +71,7 @@ def layout(head: list[Line], text: str, request: Request) -> Layout:
         header = ["", *header]  # R names no column for its quoted row names.
     elif len(header) == width - 1 > 0 and _is_printed_frame(text, head[start - 1], table[start:]):
         header = ["", *header]
-    has_index = _has_index(header, table[start:])
+    has_index = _has_index(header, table[start:], request)
     labels = labels or has_index or _is_numbered_list(table[start:])
     if labels:
         request.note(
@@ -88,6 +93,11 @@ def layout(head: list[Line], text: str, request: Request) -> Layout:
             raise _fault(line, row[1:] or [""])
         if not is_last and not _is_title(line[1], row, width, line[0] + 1 == head[start][0]):
             raise _fault(line, row)
+        if not is_last and line[0] + 1 == head[start][0] and _holds_a_point(row, width - labels):
+            raise InputError(
+                f"line {line[0]}: {shorten(line[1])} may be a title or hold a point; put the "
+                "point on a line of its own, or begin a title with #"
+            )
         if not is_last or not (names or has_index):
             pass_over_title(line, request)
         is_below_header |= len(row) == width and _names(line[1], row) is not None
@@ -97,7 +107,9 @@ def layout(head: list[Line], text: str, request: Request) -> Layout:
 def with_labels_first(head: Sequence[Line], request: Request) -> Callable[[str], str] | None:
     """A rewriting of lines that moves a last column of labels to the front, if there is one."""
     first, last = cells(head[0][1]), cells(head[-1][1])
-    if not (len(first) == len(last) > 1 and first[-1].lower() in LABEL_HEADINGS):
+    words = {cells(line)[-1] for _, line in head[1:]}
+    are_names = len(words) == len(head) - 1 > 1 and all(_are_words([word]) for word in words)
+    if not (len(first) == len(last) > 1 and (first[-1].lower() in LABEL_HEADINGS or are_names)):
         return None
     if is_value(last[-1]) or not are_values(last[:-1]):
         return None
@@ -183,11 +195,14 @@ def _first_row(table: list[Row]) -> tuple[int | None, bool]:
     return start, False
 
 
-def _has_index(header: Row, rows: list[Row]) -> bool:
+def _has_index(header: Row, rows: list[Row], request: Request) -> bool:
     """Whether the first column numbers the rows, as in what pandas and R write."""
-    if not len(header) == len(rows[0]) > 1 or header[0].lower() not in LABEL_HEADINGS:
+    if not len(header) == len(rows[0]) > 1:
         return False
     column = [row[0] for row in rows if row]
+    if header[0].lower() not in LABEL_HEADINGS:
+        is_named = not request.is_stated and _NUMBERING.fullmatch(header[0])
+        return bool(is_named) and _are_words(header[1:]) and len(set(column)) == len(column) > 1
     if _are_words(header[1:]):
         return len(set(column)) == len(column)
     return len(header) > 2 and all(
@@ -199,9 +214,7 @@ def _is_printed_frame(text: str, header: Line, rows: list[Row]) -> bool:
     """Whether an indented header leaves out a column that counts the rows, as pandas prints it."""
     above, below = [*text.split("\n", header[0] + 1), ""][header[0] - 1 : header[0] + 1]
     is_aligned = above.startswith("  ") and len(above.rstrip()) == len(below.rstrip())
-    return is_aligned and any(
-        all(row[:1] == [str(i)] for i, row in enumerate(rows, start)) for start in (0, 1)
-    )
+    return is_aligned and len({row[0] for row in rows if row and row[0].isdigit()}) == len(rows)
 
 
 def _are_variables(labels: Row, width: int) -> bool:
@@ -235,6 +248,13 @@ def _is_title(line: str, row: Row, width: int, is_above_rows: bool) -> bool:
     if fits and (NUMERIC.fullmatch(row[0]) or (is_above_rows and not is_caption)):
         return bool(re.search(r"[^\W\d] ?[=:] ?[0-9]", line)) and numbers < width
     return any(_WORD.search(cell) and not _NO_VALUE.fullmatch(cell) for cell in row) or "=" in row
+
+
+def _holds_a_point(row: Row, size: int) -> bool:
+    """Whether a line ends in as many numbers as a point has, and does not state a size."""
+    if len(row) <= size or not are_values(row[-size:]) or re.match(r"(?i)dim|size|shape", row[0]):
+        return False
+    return not any("=" in cell for cell in row) and (size > 1 or row[0].endswith(":"))
 
 
 def _fault(line: Line, row: Row) -> InputError:

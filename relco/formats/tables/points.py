@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 
 from relco.errors import InputError, LimitError
 from relco.formats import contents
@@ -41,7 +41,6 @@ _DECORATION = re.compile(
 _TABULAR = re.compile(
     r"\\(?:begin|end)\{(?:tabular|array)\}(?:\{[lcr|@{} ]*\})?|\\(?:hline|[a-z]+rule)|\\\\|\$"
 )
-_IDENTIFIER = re.compile(r"(?i)(?:.*[ _-])?(?:id|index|no\.|nr\.?|number)|case|item|run")
 _VERDICT = re.compile(r"(?i)(?:is[ _]?)?(?:(?:in)?feasible|(?:in)?valid|allowed|forbidden|ok)\??")
 
 
@@ -50,6 +49,9 @@ def read_table(text: str, request: Request, is_counted: bool | None = None) -> I
     comments: list[Line] = []
     if re.search(r"\\begin\{(?:tabular|array)\}", text):
         text = _TABULAR.sub(" ", text).replace("&", "|")
+    if re.search(r"(?m)^ *\[1,\] ", text):
+        # R prints a matrix with [,j] above each column and [i,] before each row.
+        text = re.sub(r"(?m)^ *\[[0-9]+,\]", "", re.sub(r"(?: +\[,[0-9]+\])+", "", text, count=1))
     if re.search("[┌╒╭┏╔]", text):
         text = re.sub("[│┃║┆]", "|", text)
     head, rest = _head(_lines(text, _has_labels(text), comments, request), request)
@@ -186,20 +188,22 @@ def _tell_of_numbering(
     width, first = len(points[0]), points[0][0]
     if request.is_stated or request.partner is not None:
         return
-    if names and width > 1 and _IDENTIFIER.fullmatch(names[0]):
-        request.note(
-            f"the column {shorten(names[0])} is read as a coordinate; under the heading 'id', "
-            "with no entry twice, it would be labels"
+    is_rising = len(points) > 2 and all(a[0] < b[0] for a, b in pairwise(points))
+    if names and is_rising and width > 2 and first > 0 and re.match(r"[^\W\d_]{3}", names[0]):
+        raise InputError(
+            f"the column {shorten(names[0])} may only number the rows. Call it 'id' if it does, "
+            "and otherwise give --format plain"
         )
+    if names and width > 1 and names[0].lower() == "id":
+        request.note(f"the column {shorten(names[0])} is read as a coordinate, as it has repeats")
+    if width < 3:
         return
-    if width < 3 or len(points) < 4:
-        return
-    if first in (0, 1) and all(point[0] == i for i, point in enumerate(points, first)):
+    if is_rising and points[-1][0] - first < len(points):
         request.note(
             "the first column counts the rows, but is read as a coordinate; "
             "under the heading 'id' it would be labels"
         )
-    if not names and points[0] == tuple(range(width)):
+    if not names and len(points) > 3 and points[0] == tuple(range(width)):
         request.note(f"line {line} is read as a point, although it may number the columns")
 
 

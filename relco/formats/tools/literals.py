@@ -36,6 +36,7 @@ _TOKEN = re.compile(
     r"""|(?P<string>"(?:[^"\\\n]|\\.)*"|'[^'\n]*')"""
     r"|(?P<call>[A-Za-z_][\w.]*\()|(?P<word>[-+\w.]+)|(?P<mark>:=|[\s\S])"
 )
+_NAMED_POINT = r"\b([^\W\d][\w']*) *(?::?=|:)? *\(([-+0-9., ]+)\)"
 _MATRIX = re.compile(r"(?:\s*+\[[-0-9 ]++\])++\s*+")
 _CLOSING = {"[": "]", "(": ")", "{": "}"}
 _CONSTANTS = {"true": 1, "false": 0, "null": None, "none": None}
@@ -63,6 +64,10 @@ def read(text: str, request: Request) -> Instance | System:
         contents.refuse_many(re.subn(r"(?<!\w)[\[({]", "", text)[1] - _MAX_DEPTH, 1)
     if CONSTRUCTOR.search(text):
         text = CONSTRUCTOR.sub("Polyhedron(", text).replace("=>", "=")
+    named = re.findall(_NAMED_POINT, text)
+    if len(named) > 1 and not re.sub(rf"{_NAMED_POINT}|#.*|[\s,;]", "", text):
+        request.note(f"{shorten(named[0][0])} and the other names are taken as labels of points")
+        text = re.sub(_NAMED_POINT, r"(\2)", text)
     # A first point that is damaged must not pass for a title.
     first = rf"{OPENING.pattern}|^Polyhedron\(|^[ \t]*[\[(].*[0-9,]"
     start = opening.start() if (opening := re.search(first, text, re.MULTILINE)) else 0

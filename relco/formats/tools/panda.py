@@ -10,6 +10,7 @@ from relco.formats import contents, variables
 from relco.formats.contents import Instance, Line, Request
 from relco.formats.decoding import place
 from relco.formats.typed import inequalities
+from relco.formats.typed.expressions import RELATION
 from relco.formats.typed.inequalities import Constraint
 from relco.geometry.systems.system import System
 from relco.support.messages import shorten
@@ -64,7 +65,7 @@ def _sections(text: str, request: Request) -> tuple[dict[str, list[Line]], int |
             sections[name].append((number, line))
         elif match := re.fullmatch(r"(?i:DIM)\s*=\s*(\S+)", line):
             dimension = contents.dimension_of(match[1], number)
-        elif line[0].isalpha() and not inequalities.RELATION.search(line):
+        elif line[0].isalpha() and not re.search(RELATION, line):
             request.pass_over((number, line), "a title")
         else:
             raise InputError(f"line {number}: {shorten(line)} stands in no section")
@@ -80,7 +81,7 @@ def _system(
     constraints: list[Constraint] = []
     for section, relation in (("inequalities", "<="), ("equations", "=")):
         for number, line in sections.get(section, []):
-            if inequalities.RELATION.search(line):
+            if re.search(RELATION, line):
                 with place(f"line {number}"):
                     constraints += inequalities.parse_row(line, names)
                 continue

@@ -54,6 +54,13 @@ def read(text: str, request: Request) -> Instance:
         on = ~off
     elif "r" not in kind:
         off = ~on
+    # `espresso -epos` lists the OFF-set, and says so only in this comment.
+    if phase := re.search(r"(?m)^#[ \t]*\.phase[ \t]+(\S*)", text):
+        if not re.fullmatch(f"[01]{{{m}}}", phase[1]):
+            raise InputError(f"#.phase needs a 0 or a 1 for each of the {m} outputs")
+        if phase[1][column] == "0":
+            request.note("by the line #.phase, the rows are the OFF-set")
+            on, off = off, on
     if not (on & ~free).any() and request.partner is None:
         raise InputError("there are no points: the ON-set is empty")
     names = tuple(keys.get(".ilb", (0, ""))[1].split())
@@ -85,7 +92,7 @@ def _split(text: str, request: Request) -> tuple[dict[str, Line], list[Line]]:
             if keys.setdefault(key, (number, value))[1] != value:
                 raise InputError(f"line {number}: {key} contradicts line {keys[key][0]}")
         elif key in _OPTIONS:
-            request.pass_over((number, line), "an option of the minimiser")
+            request.pass_over((number, line), "an option of the minimiser, and not as a complement")
         elif key.startswith("."):
             raise InputError(f"line {number}: {shorten(line)} is not read; inputs must be binary")
         elif keys or not re.search(r"[^\W\d]", line):

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+import operator
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import Any
+from functools import partial, reduce
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from lark import Token, Transformer
 
 from relco.errors import InputError, LimitError
 from relco.formats.contents import Request
 from relco.formats.decoding import place
+from relco.formats.typed import grammars
 from relco.geometry.exact.numbers import as_number
 from relco.geometry.exact.surds import format_number
 from relco.support.messages import shorten
@@ -19,101 +25,153 @@ Weights = list[str] | dict[str, str]
 
 _MAX_DEPTH = 20
 _MAX_RULES = 1000
-_RULE = r"\[([^\[\];:]*)[;:]([^\[\]]*)\]"
-_QUOTA = r"\s*+[0-9][0-9.,/]*+%?\s*+"
-_WEIGHTS = r"[^\[\]{}()<>⟨⟩]*+"
-_OTHER_BRACKETS = re.compile(
-    rf"[{{(<⟨]({_QUOTA})([;:|])({_WEIGHTS})[}})>⟩]|\[({_QUOTA})(\|)({_WEIGHTS})\]"
-    rf"|[\[({{]({_QUOTA})([;:,]?)\s*[\[({{]({_WEIGHTS})[\])}}]\s*[\])}}]"
-)
-_WITHOUT_BRACKETS = re.compile(r"^([ \t]*[0-9][0-9./]*[ \t]*):([-0-9.,/ \t]+)$", re.MULTILINE)
-_QUOTA_KEY = (
-    r"""["']?\b(?:quota|q|threshold)\b["']?\s*[:=]?\s*["']?(?P<quota>[0-9][0-9./]*%?)["']?"""
-)
-_WEIGHTS_KEY = r"""["']?\b(?:weights|w)\b["']?\s*[:=]?\s*[\[({]?(?P<weights>[^\[\]{}()]*?)[\])}]?"""
-_IN_WORDS = [
-    re.compile(rf"\s*+\{{?\s*+{first}[\s,;]+{second}\s*+\}}?\s*+", re.IGNORECASE)
-    for first, second in ((_QUOTA_KEY, _WEIGHTS_KEY), (_WEIGHTS_KEY, _QUOTA_KEY))
-]
-_OPERATORS = {"and": "&", "∧": "&", "∩": "&", "&&": "&", "or": "|", "∨": "|", "∪": "|", "||": "|"}
-_MAX_IN_WORDS = 2000
+_QUOTA = r"[-0-9][0-9.,\/]*(?:[eE][0-9]+)?%?"
+_START = rf"[\[{{(<⟨]\s*(?:q\s*=\s*)?{_QUOTA}\s*(?:[;:|]|(?=[\[({{]))"
+_BARE_START = rf"(?m:(?<![^\s]){_QUOTA}[ \t]*:(?=[-0-9.,\/ \t]+$))"
+_QUOTA_KEY = r"""["']?\b(?i:quota|q|threshold)\b["']?\s*[:=,]?\s*["']?(?=[0-9])"""
+_WORD = r"""[^\s,;:=\[\](){}<>⟨⟩|&"']+"""
+
+_GRAMMAR = rf"""
+game: TITLE? union
+union: intersection (_OR intersection)*
+intersection: atom (AND? atom)*
+?atom: "(" union ")" | rule
+rule: START _weights _CLOSE | BARE
+_weights: entries | _OPEN entries _CLOSE
+
+// The same rule in words, or as JSON.
+fields: "{{"? (field SEPARATOR?)+ _CLOSE?
+field: QUOTA_KEY QUOTA | LIST_KEY _OPEN entries _CLOSE | LIST_KEY | PLAYER ENTRY | ENTRY
+entries: (PLAYER? ENTRY SEPARATOR*)+
+
+TITLE: /[^\W\d]\w*\s*:?=/
+START.5: /{_START}/
+BARE.5: /{_BARE_START}[-0-9.,\/ \t]+/
+QUOTA_KEY.4: /{_QUOTA_KEY}/
+QUOTA: /[0-9][0-9.\/]*(?:,[0-9]+)*%?["']?/
+LIST_KEY.4: /["']?\b(?i:weights|w|votes|seats|players|voters)\b["']?\s*[:=]?/
+_OR.3: /\|\|?|[∨∪]|(?i:or)\b/
+AND.3: /&&?|[∧∩,]|(?i:and)\b/
+PLAYER.2: /(?:"[^"\n]*"|'[^'\n]*'|(?![0-9.,]+\s)[^\s,;:=\[\]{{}}][^,;:=\[\]{{}}\n]*)\s*[:=]/
+ENTRY: /"[^"\n]*"|'[^'\n]*'|{_WORD}(?:,[0-9][0-9.\/]*(?![0-9.\/]|\s*[:=]))*/
+SEPARATOR: /[,;]/
+_OPEN: /[\[({{]/
+_CLOSE: /[\])}}>⟩]/
+%ignore /\s+|#.*/
+"""
 
 
-def as_rules(text: str, request: Request) -> str | None:
-    """The text with each rule spelled [quota; weights], or None if it has no rule.
+class Rule(NamedTuple):
+    """A quota and weights as they are spelled, and the players if they have a list of their own."""
 
-    >>> as_rules("{4: 3, 2, 1}", Request()), as_rules("quota 4, weights 3 2 1", Request())
-    ('[4; 3, 2, 1]', '[4; 3 2 1]')
-    """
-    text = re.sub(r"(?<=[\[({])\s*q\s*=\s*(?=[0-9./%]+\s*[;:])", "", _bare(text))
-    for pattern in _IN_WORDS if len(text) < _MAX_IN_WORDS else ():
-        if match := pattern.fullmatch(text):
-            return f"[{match['quota']}; {match['weights'].strip()}]"
-
-    def respelled(match: re.Match[str]) -> str:
-        quota, mark, weights = (part for part in match.groups() if part is not None)
-        if mark == ";" and match[0][0] in "{(":
-            request.note(f"{shorten(match[0])} is taken as a quota and weights, not as coalitions")
-        return f"[{quota.strip(' ,')}; {weights.strip()}]"
-
-    text = _WITHOUT_BRACKETS.sub(r"[\1;\2]", _OTHER_BRACKETS.sub(respelled, text))
-    if not any(re.fullmatch(r"\s*\S*\s*", quota) for quota, _ in re.findall(_RULE, text)):
-        return None
-    # A name for the game, as in `v = [3; 2, 1, 1]`.
-    return re.sub(r"^\s*+[^\W\d]\w*\s*:?=", "", text)
+    quota: str
+    weights: Weights
+    players: list[str] | None = None
 
 
-def combine(text: str, rule: Callable[[str, Weights], Any], request: Request | None = None) -> Any:
-    """The value of rules joined by & and |, where & binds more tightly and brackets group.
+class Formula(NamedTuple):
+    """Rules and further formulas, of which all must be met or else one."""
 
-    `rule(quota, weights)` makes the value of one rule. Rules with no sign between must all hold.
+    needs_all: bool
+    parts: list[Formula | Rule]
 
-    >>> combine("[1; a] | [2; a, b] & [3; b]", lambda quota, weights: set(weights)) == {"a", "b"}
+    def rules(self) -> Iterator[Rule]:
+        """All rules, from left to right."""
+        for part in self.parts:
+            yield from [part] if isinstance(part, Rule) else part.rules()
+
+    def value(self, of: Callable[[Rule], Any]) -> Any:
+        """The values of the rules, joined by & and |."""
+        values = (of(part) if isinstance(part, Rule) else part.value(of) for part in self.parts)
+        return reduce(operator.and_ if self.needs_all else operator.or_, values)
+
+
+def read(text: str, request: Request) -> Formula | None:
+    """The rules of a text, where & binds more tightly than |. None if it has no rule.
+
+    >>> [*read("{4: 3, 2, 1}", Request()).rules()] == [*read("q 4, w 3 2 1", Request()).rules()]
     True
     """
-    notes = request or Request()
-    found = re.finditer(rf"{_RULE}|&&|\|\||\w+|[^\s,]", _bare(text))
-    tokens = [_OPERATORS.get(match[0].lower(), match[0]) for match in found][::-1]
-    if len(tokens) > 4 * _MAX_RULES or text.count("[") > _MAX_RULES:
+    bare = re.sub("#.*", "", text)
+    if bare.count("[") > _MAX_RULES:
         raise LimitError(f"a game has at most {_MAX_RULES:,} rules")
+    if re.search(_START, bare) or (
+        re.search(_BARE_START, bare) and not re.search(_QUOTA_KEY, bare)
+    ):
+        tree = grammars.parse(_PARSER, text, "game", partial(_cause, text))
+        return Formula(True, [_formula(tree, request, 0)])
+    if not re.search(rf"(?:^|[\n,;{{ ])\s*{_QUOTA_KEY}", bare) or re.fullmatch(
+        r"[\sqQ0-9;,]*", bare
+    ):
+        return None
+    return Formula(
+        True, [_in_words(grammars.parse(_PARSER, text, "fields", partial(_cause, text)), request)]
+    )
 
-    def union(depth: int) -> Any:
-        game = intersection(depth)
-        while tokens[-1:] == ["|"]:
-            tokens.pop()
-            game = game | intersection(depth)
-        return game
 
-    def intersection(depth: int) -> Any:
-        game = atom(depth)
-        while tokens and tokens[-1] not in ("|", ")"):
-            if tokens[-1] == "&":
-                tokens.pop()
-            else:
-                notes.note("rules with no & or | between them must all be met")
-            game = game & atom(depth)
-        return game
+def _cause(text: str, at: int) -> str:
+    found = shorten(text[at:].partition("\n")[0]) if at < len(text) else "the end"
+    return f"expected a rule such as [3; 2, 1, 1] or the rest of one, not {found}"
 
-    def atom(depth: int) -> Any:
-        token = tokens.pop() if tokens else "the end"
-        if depth > _MAX_DEPTH:
-            raise LimitError(f"brackets nest {_MAX_DEPTH} deep at most")
-        if token == "(":
-            game = union(depth + 1)
-            if not tokens:
-                raise InputError("a bracket is not closed")
-            tokens.pop()
-            return game
-        if (match := re.fullmatch(_RULE, token)) is None:
-            raise InputError(f"expected a rule such as [3; 2, 1, 1], not {shorten(token)}")
-        with place(f"the rule {shorten(token)}"):
-            weights = _weights(match[2].strip(), notes)
-            return rule(_quota(_decimal(match[1].strip()), weights, notes), weights)
 
-    game = union(0)
-    if tokens:
-        raise InputError("a bracket closes that was not opened")
-    return game
+def _formula(tree: Any, request: Request, depth: int) -> Any:
+    if depth > 2 * _MAX_DEPTH:
+        raise LimitError(f"brackets nest {_MAX_DEPTH} deep at most")
+    if tree.data == "rule":
+        start, entries = tree.children[0], tree.children[-1]
+        if start.type == "BARE":
+            line = start.partition(":")[2]
+            entries = grammars.parse(_PARSER, line, "entries", partial(_cause, line))
+        if start[0] in "{(" and start[-1] == ";":
+            request.note(
+                f"{shorten(start)} is taken to begin a quota and weights, not as coalitions"
+            )
+        with place(f"the rule at {shorten(start)}"):
+            return _rule(re.findall(_QUOTA, start)[0].rstrip(","), entries.children, request)
+    parts = [part for part in tree.children if not isinstance(part, Token)]
+    if (
+        tree.data == "intersection"
+        and sum(c not in (",", *parts) for c in tree.children) < len(parts) - 1
+    ):
+        request.note("rules with no & or | between them must all be met")
+    return Formula(tree.data == "intersection", [_formula(p, request, depth + 1) for p in parts])
+
+
+def _in_words(tree: Any, request: Request) -> Rule:
+    """A rule whose quota, weights and players have keys, or whose weights have names."""
+    lists: dict[str, list[Token]] = {}
+    current: list[Token] | None = None
+    for token in tree.scan_values(lambda value: True):
+        if token.type in ("QUOTA_KEY", "LIST_KEY") or (
+            current is None and token.type != "SEPARATOR"
+        ):
+            is_players = token.type == "LIST_KEY" and re.search("(?i)players|voters", token)
+            key = "quota" if token.type == "QUOTA_KEY" else "players" if is_players else "weights"
+            if key in lists and token.type.endswith("KEY"):
+                raise InputError(f"line {token.line}: the {key} are given twice")
+            current = lists.setdefault(key, [])
+        if current is not None and not token.type.endswith("KEY"):
+            current.append(token)
+        current = None if token.type == "QUOTA" else current
+    weights = lists.get("weights", [])
+    if "quota" not in lists or not weights:
+        raise InputError("a rule needs a quota and weights")
+    if not any(token.type == "PLAYER" for token in weights) and not weights[0][0].isdigit():
+        raise InputError(
+            f"line {weights[0].line}: this looks like a player with a weight; write a rule as "
+            "[51; A: 40, B: 35, C: 25]"
+        )
+    players = [_unquoted(token) for token in lists.get("players", ()) if token.type == "ENTRY"]
+    return _rule(_unquoted(lists["quota"][0]), weights, request)._replace(players=players or None)
+
+
+def _rule(quota: str, entries: list[Token], request: Request) -> Rule:
+    weights = _weights(entries, request)
+    return Rule(_quota(_decimal(quota), weights, request), weights)
+
+
+def _unquoted(text: str) -> str:
+    return text.strip(" \t\n\"':=")
 
 
 def _quota(quota: str, weights: Weights, request: Request) -> str:
@@ -129,25 +187,30 @@ def _quota(quota: str, weights: Weights, request: Request) -> str:
     return share
 
 
-def _weights(text: str, request: Request) -> Weights:
+def _weights(tokens: list[Token], request: Request) -> Weights:
     """The weights of a rule. A comma is a decimal point where something else divides them."""
-    if re.search("[:=]", text):
-        pairs = [re.split("[:=]", part) for part in re.split(r";|,(?![0-9]+\s*(?:[,;]|$))", text)]
-        named = {pair[0].strip(" \t\n\"'"): _decimal(pair[-1].strip()) for pair in pairs}
-        if len(named) < len(pairs) or any(len(pair) != 2 for pair in pairs):
+    parts = [_unquoted(token) for token in tokens if token.type == "ENTRY"]
+    if players := [_unquoted(token) for token in tokens if token.type == "PLAYER"]:
+        if not len(set(players)) == len(players) == len(parts):
             raise InputError("expected each player once with a weight, as 'A: 3, B: 2'")
-        return named
-    if re.search(r",\s*,|^,", text):
+        return dict(zip(players, map(_decimal, parts)))
+    marks = "".join(token if token.type == "SEPARATOR" else "w" for token in tokens).rstrip(",;")
+    if ",," in marks:
         raise InputError("a weight is missing before a comma")
-    parts = [part for part in re.split(r"\s*;\s*|\s*,\s+|\s+,?", text.rstrip(",")) if part]
+    for before, token in pairwise(tokens):
+        is_group = (
+            before.type == "ENTRY" and before.line == token.line and re.match(r"[0-9]{3}\b", token)
+        )
+        if is_group and set(marks) != {"w"} and re.fullmatch("[0-9]{1,3}", before):
+            raise InputError(f"{shorten(token)} may follow a thousands separator; leave those out")
     commas = [part.count(",") for part in parts]
-    if len(parts) > 1 and max(commas) == 1:
-        if ";" in text or not re.search(r",\s|\s,", text):
-            weights = list(map(_decimal, parts))
+    if len(parts) > 1 and any(commas):
+        decimals = list(map(_decimal, parts))
+        if max(commas) == 1 and "," not in marks:
             request.note(
                 f"the commas are taken as decimal points, so there are {len(parts)} weights"
             )
-            return weights
+            return decimals
         request.note("every comma is taken to divide weights; write a decimal as 1.5")
     weights = [weight for part in parts for weight in part.split(",")]
     if padded := next((weight for weight in weights if re.fullmatch("0[0-9]{2}", weight)), None):
@@ -162,5 +225,4 @@ def _decimal(number: str) -> str:
     return number.replace(",", ".")
 
 
-def _bare(text: str) -> str:
-    return re.sub("#.*", "", text)
+_PARSER = grammars.parser(_GRAMMAR, Transformer, "game", "fields", "entries")

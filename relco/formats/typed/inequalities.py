@@ -5,13 +5,24 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from relco.errors import InputError
 from relco.formats import contents, variables
-from relco.formats.contents import NUMBER, Line, Request, Rows
+from relco.formats.contents import Line, Request, Rows
 from relco.formats.decoding import place
 from relco.formats.typed import expressions
-from relco.formats.typed.expressions import NAME, Form
+from relco.formats.typed.expressions import (
+    DOMAIN,
+    KIND,
+    LEAD_IN,
+    NAME,
+    NAMES,
+    OBJECTIVE,
+    RELATION,
+    Form,
+    Value,
+)
 from relco.geometry.exact.numbers import as_integer, primitive
 from relco.geometry.shapes import MAX_DIMENSION
 from relco.geometry.systems import display
@@ -22,37 +33,13 @@ from relco.support.messages import shorten
 Constraint = tuple[Form, str]
 
 COMMENT = r"#|//|^\s*(?:[%*]|\\ )|\s%\s"
-RELATION = re.compile(r"(<=|=<|>=|=>|==|!=|<>|[<>=])")
-_SPELLINGS = {"=<": "<=", "=>": ">=", "==": "="}
-_SYMBOLS = str.maketrans(
-    dict.fromkeys("≤⩽≦", "<=")
-    | dict.fromkeys("≥⩾≧", ">=")
-    | dict.fromkeys("·×⋅∙", "*")
-    | dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789"))
-    | {"≠": "!=", "∈": " in ", "ℤ": "Z", "²": "^2", "³": "^3"}
-)
-_NAMES = rf"{NAME}(?:[\s,]+{NAME})*"
-_KIND = r"(integers?|int|binary|bin|free)"
-_DECLARATIONS = (
-    re.compile(rf"(?P<kind>{_KIND}):?\s+(?P<names>{_NAMES})", re.IGNORECASE),
-    re.compile(rf"(?P<names>{_NAMES}?)\s+(?P<kind>{_KIND}|in\s+(?:Z|\{{0,\s*1\}}))", re.IGNORECASE),
-)
 # The three lines that `relco solve` prints above its rows.
 _REPORT = re.compile(
     r"^.*\b(?:rc|dimension).*(?=\nlower bound \()|^(?:lower bound \(|upper bound: these rows).*",
     re.MULTILINE,
 )
-# A row as its coefficients, a relation and a right-hand side, such as `1 -2 0 <= 3`.
-_TABULAR = re.compile(rf"((?:{NUMBER.pattern}\s++){{2,}}+)([<>=]{{1,2}})\s*({NUMBER.pattern})")
-_LATEX = {"le": "<=", "leq": "<=", "leqslant": "<=", "ge": ">=", "geq": ">=", "geqslant": ">="}
-_LATEX |= {"cdot": "*", "times": "*", "quad": " ", "qquad": " "}
 _STRING = re.compile(r"""(?<![\w\]])(["'])([^"'\n<>=≤≥]*+[<>=≤≥][^"'\n]*+)\1""")
-_OBJECTIVE = re.compile(r"(?:max|min)(?:imi[sz]e)?(?:[\s:][^<>=]*)?|end", re.IGNORECASE)
-# What may stand before a row: "subject to", and a label such as "cap:" or "(3)".
-_LEAD_IN = re.compile(
-    r"(?i:(?:subject to|such that|s\.t\.|st(?=:|$)):?\s*)?"
-    r"(?:[\w.()]+(?:(?: +|-)[\w.()]+)* *:|\(\s*\d+\)\s+(?![\s<>=*/]))?"
-)
+_IS_LATEX = re.compile(r"\\(?:[lg]e|\\|begin|end|in\b|[\[\]])|&\s*[<>=]|^\$")
 
 
 def read(text: str, request: Request) -> System:
@@ -60,51 +47,16 @@ def read(text: str, request: Request) -> System:
     contents.refuse_many_rows(max(text.count("="), text.count("<") + text.count(">")) // 2, 1)
     if re.search(r"(?im)^[ \t]*(?:max|min)(?:imi[sz]e)?:[^;\n]*;", text):
         request.note("variables may be negative here, although lp_solve keeps them at least 0")
-    declared: list[str] | None = None
-    constraints: list[Constraint] = []
-    limits: list[Constraint] = []
-    used: list[str] = []
-    in_rows: set[str] = set()
-    exponent, width = 0, 0
-    for number, line in _statements(_unlisted(text), request):
+    found, exponent = _Statements(request), 0
+    for number, line, is_latex in _statements(_unlisted(text), request):
         with place(f"line {number}"):
-            if match := re.fullmatch(r"(?i:variables|vars?)\s*:(.*)", line):
-                if declared is not None:
-                    raise InputError("the variables are declared for the second time")
-                declared = match[1].replace(",", " ").split()
-                as_integer(len(declared), "the number of variables", 1, MAX_DIMENSION)
-                if len(set(declared)) < len(declared) or not re.fullmatch(_NAMES, match[1].strip()):
-                    raise InputError("expected different names after 'variables:'")
-            elif match := re.fullmatch(r"within\s*:(.*)", line):
-                limits += parse_row(match[1])
-            elif match := _DECLARATIONS[0].fullmatch(line) or _DECLARATIONS[1].fullmatch(line):
-                names = match["names"].replace(",", " ").split()
-                used += names
-                if re.match(r"(?i)bin|in\s+\{", match["kind"]):
-                    constraints += parse_row(f"0 <= {', '.join(names)} <= 1")
-            elif match := _TABULAR.fullmatch(line):
-                a = [contents.rational(token, number) for token in match[1].split()]
-                if len(a) != (width := width or len(a)):
-                    raise InputError(f"this row has {len(a)} coefficients, not {width}")
-                names = declared or [f"x{j + 1}" for j in range(width)]
-                terms = " + ".join(f"({value}) {name}" for value, name in zip(a, names))
-                if len(names) != width:
-                    raise InputError(f"this row has {width} coefficients, not {len(names)}")
-                constraints += parse_row(f"{terms} {match[2]} {match[3]}")
-                in_rows.update(names)
-            elif _OBJECTIVE.fullmatch(line) or not line.strip("=-*_ "):
-                continue
-            elif not constraints and _is_title(line) and not _LEAD_IN.fullmatch(line.lower()):
-                request.pass_over((number, line), "a title")
-            else:
-                line = _LEAD_IN.sub("", line, count=1)
-                rows = [row for part in _parts(line) for row in parse_row(part)]
-                constraints += rows
-                in_rows.update(name for form, _ in rows for name in form)
-                exponent = exponent or number * bool(re.search(r"(?<!\w)[0-9.]+[eE][-+]?\d", line))
-    if in_rows and declared is None and (idle := [name for name in used if name not in in_rows]):
+            found.add(number, line, is_latex)
+        exponent = exponent or number * bool(re.search(r"(?<!\w)[0-9.]+[eE][-+]?\d", line))
+    declared, constraints, limits = found.declared, found.constraints, found.limits
+    idle = [name for name in found.typed if name not in found.in_rows]
+    if found.in_rows and declared is None and idle:
         request.note(f"{shorten(idle[0])} is taken as a variable, although no row has it")
-    used += [name for form, _ in constraints + limits for name in form if name]
+    used = found.typed + [name for form, _ in constraints + limits for name in form if name]
     if exponent and any(re.fullmatch("[eE][0-9]*", name) for name in used):
         raise InputError(f"line {exponent}: 'e' may be a variable or an exponent; write 2*e or 2 e")
     if declared is None and not constraints:
@@ -114,6 +66,73 @@ def read(text: str, request: Request) -> System:
     names = declared or variables.order(used, request, sort=True)
     system = assemble(constraints, names)
     return replace(system, within=assemble(limits, names)) if limits else system
+
+
+class _Statements:
+    """What the statements of a text have said so far. `typed` are the names that have a domain."""
+
+    def __init__(self, request: Request) -> None:
+        self.request = request
+        self.declared: list[str] | None = None
+        self.constraints: list[Constraint] = []
+        self.limits: list[Constraint] = []
+        self.typed: list[str] = []
+        self.in_rows: set[str] = set()
+        self._width = self._last_mark = 0
+
+    def add(self, number: int, line: str, is_latex: bool) -> None:
+        if match := re.fullmatch(r"(?i:variables|vars?)\s*:(.*)", line):
+            if self.declared is not None:
+                raise InputError("the variables are declared for the second time")
+            names = self.declared = _names(match[1])
+            as_integer(len(names), "the number of variables", 1, MAX_DIMENSION)
+            if len(set(names)) < len(names) or not re.fullmatch(NAMES, match[1].strip()):
+                raise InputError("expected different names after 'variables:'")
+        elif match := re.fullmatch(r"within\s*:(.*)", line):
+            self.limits += parse_row(match[1])
+        elif not self.constraints and _is_title(line):
+            self.request.pass_over((number, line), "a title")
+        elif line.strip("=-*_ ").lower() not in ("", "end"):
+            for part in expressions.parsed(line, "statement", is_latex):
+                if isinstance(part, list):
+                    self._add_row(part, line)
+                elif part.type == "TABULAR":
+                    self._add_tabular(part, number)
+                elif part.type == "MARK" and (mark := re.fullmatch(r"([0-9]{1,9})\.\s+", part)):
+                    if int(mark[1]) != self._last_mark + 1:
+                        raise InputError(
+                            f"'{mark[1]}.' may be the row's number or a coefficient; "
+                            f"write ({mark[1]}) or {mark[1]}.0"
+                        )
+                    self._last_mark += 1
+
+    def _add_row(self, items: list[Any], line: str) -> None:
+        rows = _constraints([item for item in items if isinstance(item, list)], line)
+        in_rows = [name for form, _ in rows for name in form if name]
+        self.in_rows.update(in_rows)
+        self.constraints += rows
+        for item in (item for item in items if not isinstance(item, list) and item.type != "AND"):
+            kind = re.search(rf"^{KIND}\b|\b{KIND}$|{DOMAIN}", item)
+            assert kind is not None
+            names = _names(item[: kind.start()] + item[kind.end() :]) or in_rows
+            self.typed += names
+            if re.search(r"(?i)^bin|0,|\+", kind[0]):
+                self.constraints += [({name: 1}, ">=") for name in names]
+                self.constraints += [
+                    ({name: 1, "": -1}, "<=") for name in names if "+" not in kind[0]
+                ]
+
+    def _add_tabular(self, row: str, number: int) -> None:
+        """A row as its coefficients, a relation and a right-hand side, such as `1 -2 0 <= 3`."""
+        left, relation, right = re.split("([<>=]+)", row)
+        a = [contents.rational(token, number) for token in left.split()]
+        self._width = self._width or len(a)
+        names = self.declared or [f"x{j + 1}" for j in range(self._width)]
+        if len(a) != len(names):
+            raise InputError(f"this row has {len(a)} coefficients, not {len(names)}")
+        form: Form = {**dict(zip(names, a)), "": -contents.rational(right.strip(), number)}
+        self.constraints.append((form, _relation(relation)))
+        self.in_rows.update(names)
 
 
 def write(system: System, remarks: Sequence[str]) -> Iterator[str]:
@@ -133,23 +152,10 @@ def parse_row(text: str, names: Sequence[str] | None = None) -> list[Constraint]
 
     If `names` are given, the row may use no other variables.
     """
-    pieces = RELATION.split(text)
-    if len(pieces) == 1:
-        raise InputError(f"{shorten(text.strip())} has no <=, >= or =")
-    if re.search(r"[0-9],[0-9]", text):
-        raise InputError(f"{shorten(text.strip())} has a comma in a number; write 1.5 or 1000")
-    sides = [[expressions.parse(part) for part in side.split(",")] for side in pieces[::2]]
-    for side in pieces[2:-1:2]:
-        if "," in side and not re.fullmatch(_NAMES, side.strip()):
-            raise InputError(f"{shorten(text.strip())} is ambiguous; put ; between its rows")
-    found = []
-    for lefts, relation, rights in zip(sides, pieces[1::2], sides[1:]):
-        if relation in ("!=", "<>"):
-            raise InputError(f"{relation} is not a linear constraint")
-        if len(lefts) > 1 and len(rights) > 1:
-            raise InputError(f"{shorten(text.strip())} has a list on both sides of {relation}")
-        relation = _SPELLINGS.get(relation, relation)
-        found += [(expressions.subtract(a, b), relation) for a in lefts for b in rights]
+    items = expressions.parsed(text.strip(), "row")
+    if not all(isinstance(item, list) or item.type == "AND" for item in items):
+        raise InputError(f"{shorten(text.strip())} is not a linear expression")
+    found = _constraints([item for item in items if isinstance(item, list)], text.strip())
     if names and (unknown := {name for form, _ in found for name in form} - {"", *names}):
         raise InputError(f"{shorten(min(unknown))} is not one of {names[0]} to {names[-1]}")
     return found
@@ -177,65 +183,111 @@ def _unlisted(text: str) -> str:
         closing = {"[": "]", "{": "}", "(": ")"}[match[1]]
         if (inner := text[match.end() :].rstrip().removesuffix(";")).endswith(closing):
             text = "\n" * match[0].count("\n") + inner[:-1]
-    return re.sub(rf"{_STRING.pattern}[ \t]*,?", r"\2;", text)
+    return re.sub(rf"{_STRING.pattern}[ \t]*,?", r";\2;", text)
 
 
-def _without_latex(line: str) -> str:
-    line = re.sub(r"\\(?:begin|end)\{[a-zA-Z*]+\}|\\[\[\],]|[&$]", " ", line.replace("\\\\", ";"))
-    return re.sub(r"\\([a-z]+)", lambda word: _LATEX.get(word[1], word[0]), line)
-
-
-def _statements(text: str, request: Request) -> Iterator[Line]:
-    """Lines, split at semicolons. One that ends in an operator or a backslash goes on."""
-    pending, first = "", 0
-    text = _REPORT.sub("", text).translate(_SYMBOLS)
-    for number, line in contents.numbered(text, contents.NO_COMMENT):
+def _statements(text: str, request: Request) -> Iterator[tuple[int, str, bool]]:
+    """Each statement with its line, and whether it is LaTeX. A row may go on in the next line."""
+    lines: list[Line] = []
+    for number, line in contents.numbered(_REPORT.sub("", text), contents.NO_COMMENT):
         if mark := re.search(COMMENT, line):
-            line, remark = line[: mark.start()], line[mark.end() :]
+            line, remark = line[: mark.start()].strip(), line[mark.end() :]
             # Any mark but # is also an operator or a bullet, as in `x <= 7 // 2` or `* x >= 0`.
             if mark[0] != "#" and re.search(r"[<>=]|^[\s0-9]+$", remark):
                 request.pass_over((number, mark[0] + remark), "a comment")
-            if not line.strip():
-                continue
-        if re.search(r"\\(?:[lg]e|\\|begin|end|[\[\]])|&\s*[<>=]|^\$", line):
-            line = _without_latex(line)
-        line = re.sub(r"_\{([0-9]+)\}", r"_\1", line).strip()
-        pending, first = f"{pending} {line}".strip(), first or number
-        if not re.search(r"\w\s*[-+*]$|[<>]=$|\\$", line[-80:]):
-            yield from ((first, part.strip()) for part in pending.split(";") if part.strip())
-            pending, first = "", 0
-        pending = pending.removesuffix("\\")
-    if pending:
-        yield first, pending
+        if lines and line and _goes_on(lines[-1][1], line):
+            lines[-1] = lines[-1][0], lines[-1][1].removesuffix("\\") + " " + line
+        elif line:
+            lines.append((number, line))
+    for number, line in lines:
+        # Wide spaces divide two rows, but not a row from its number.
+        rows = len(re.findall(RELATION, line)) if "quad" in line else 0
+        for part in re.split(r"(?<!\\);|\\\\" + r"|\\q?quad" * (rows > 1), line):
+            if part.strip():
+                yield number, part.strip(), bool(_IS_LATEX.search(line))
 
 
-def _is_title(line: str) -> bool:
-    """Whether a line above the rows is words, and not a row that lacks its relation."""
-    return not re.search("[<>=+*]", line) and not re.fullmatch(
-        r"[-\d\s]*\w{1,2}\d*(?:\s*-.*)?", line[:200]
+def _goes_on(line: str, following: str) -> bool:
+    """Whether the next line belongs to the last statement of this one."""
+    if re.search(r"\w\s*[-+*]$|(?:[<>]=|[≤≥])$|(?<!\\)\\$", line[-80:]):
+        return True
+    last = line.rpartition(";")[2].strip()
+    if re.fullmatch(r"(?i)(?:max|min)(?:imi[sz]e)?:?|objective:", last):
+        return bool(re.fullmatch(OBJECTIVE, f"{last} {following.partition(';')[0]}"))
+    is_open = (
+        last and not re.search(rf"{RELATION}|^{OBJECTIVE}|\\\\$", last) and not _is_title(last)
+    )
+    return bool(
+        is_open
+        and re.match(rf"[-+]\s*[\w(.]|{RELATION}", following)
+        and re.search(rf"{NAME}", last)
     )
 
 
-def _parts(line: str) -> Iterator[str]:
-    """The rows of `x, y >= 0, x + y <= 1`: a comma after a complete row ends that row."""
-    pieces = list(filter(str.strip, re.split(r"(?<![0-9]),|,(?![0-9])|\band\b", line)))
-    start = 0
-    for end, piece in enumerate(pieces, 1):
-        is_complete = RELATION.search(piece) and not _goes_on(pieces[end - 1 : end + 1])
-        if is_complete or end == len(pieces):
-            yield ",".join(pieces[start:end])
-            start = end
+def _is_title(line: str) -> bool:
+    """Whether a line above the rows is words: no statement, and no row that lacks its relation."""
+    if re.search(rf"{RELATION}|[+*\\$]|^{OBJECTIVE}|{DOMAIN}|^{KIND}\b|\b{KIND}$|^[-_ ]*$", line):
+        return False
+    is_label = re.fullmatch(rf"{LEAD_IN}|[\w.() -]+:", line)
+    return not is_label and not re.fullmatch(r"[-\d\s]*\w{1,2}\d*(?:\s*-.*)?", line[:200])
 
 
-def _goes_on(pieces: list[str]) -> bool:
-    """Whether `0 <= x` is followed by `y` or `y <= 1`, so that they are one chain."""
-    if len(pieces) < 2:
+def _names(text: str) -> list[str]:
+    return list(map(expressions.variable, re.findall(NAME, text)))
+
+
+def _relation(spelling: str) -> str:
+    if spelling in ("!=", "<>", "≠"):
+        raise InputError(f"{spelling} is not a linear constraint")
+    if spelling in ("<", ">", "=", "=="):
+        return spelling[0]
+    return "<=" if re.search(r"[<≤⩽≦]|\\l", spelling) else ">="
+
+
+def _constraints(pieces: list[list[Any]], text: str) -> list[Constraint]:
+    """The rows of `x, y >= 0, x + y <= 1`. A piece is what stands between two commas."""
+    found: list[Constraint] = []
+    sides: list[list[Value]] = [[]]
+    relations: list[str] = []
+    for piece, following in zip(pieces, [*pieces[1:], None]):
+        sides[-1].append(piece[0])
+        sides += [[value] for value in piece[2::2]]
+        relations += map(_relation, piece[1::2])
+        if following is not None and (len(piece) == 1 or _is_one_chain(piece, following)):
+            continue
+        if not relations:
+            raise InputError(f"{shorten(text)} has no <=, >= or =")
+        # In `x >= 0 y >= 0`, a comma is more likely to be missing than y to have the factor 0.
+        if any(
+            not v.is_name and (len(side) > 1 or (any(sides[0][0].form) and _is_cancelled(v)))
+            for side in sides[1:-1]
+            for v in side
+        ):
+            raise InputError(f"{shorten(text)} is ambiguous; put ; between its rows")
+        for lefts, relation, rights in zip(sides, relations, sides[1:]):
+            if len(lefts) > 1 and len(rights) > 1:
+                raise InputError(f"{shorten(text)} has a list on both sides of {relation}")
+            found += [
+                (expressions.subtract(a.form, b.form), relation) for a in lefts for b in rights
+            ]
+        sides, relations = [[]], []
+    return found
+
+
+def _is_cancelled(value: Value) -> bool:
+    return any(name and not factor for name, factor in list(value.form.items())[:1])
+
+
+def _is_one_chain(first: list[Any], second: list[Any]) -> bool:
+    """Whether `0 <= x` is followed by `y` or `y <= 1`."""
+    if (
+        len(first) != 3
+        or len(second) > 3
+        or any(first[0].form)
+        or not (first[2].is_name and second[0].is_name)
+    ):
         return False
-    first, second = map(RELATION.split, pieces)
-    if len(first) != 3 or len(second) > 3 or re.search(NAME, first[0]):
-        return False
-    are_names = all(re.fullmatch(NAME, side.strip()) for side in (first[2], second[0]))
-    return are_names and (len(second) == 1 or bool(set(first[1]) & set(second[1]) - {"="}))
+    return len(second) == 1 or _relation(first[1])[0] == _relation(second[1])[0] != "="
 
 
 def _renamed(system: System, names: Sequence[str]) -> System:

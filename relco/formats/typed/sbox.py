@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 from itertools import takewhile
 
+from lark import Transformer
+
 from relco.errors import InputError, LimitError
 from relco.formats import contents
 from relco.formats.contents import Request
-from relco.formats.decoding import tidy, without_block_comments
-from relco.formats.typed import sbox_layouts
+from relco.formats.decoding import place, tidy, without_block_comments
+from relco.formats.typed import grammars, sbox_layouts
 from relco.formats.typed.sbox_layouts import ENTRY, Row
 from relco.support.messages import shorten
 
@@ -23,7 +25,7 @@ _MARKUP = re.compile(
 _VALUE = r"(?:0[xb]|\$)?[0-9a-f]{1,16}h?"
 _PAIR = re.compile(
     rf"(?<!\w)(?:[^\W\d]\w{{0,20}}[(\[]\s*({_VALUE})\s*[)\]]\s*:?=|({_VALUE})[\"']?\s*"
-    rf"(?:-+>|=>|[→↦:=]))[ \t]*[\"']?({_VALUE})(?!\w)",
+    rf"(?:-+>|=>|[→↦:=]))[ \t]*(?:[^\W\d][\w\[\]:]{{0,20}}\s*<?=\s*)?[\"']?({_VALUE})(?!\w)",
     re.IGNORECASE,
 )
 # A declaration such as `uint8_t S[16] =`, a caption such as `PRESENT:`, or `S(x)`.
@@ -31,14 +33,25 @@ _LABEL = re.compile(
     r"(?=[^=:,]*[g-wyzG-WYZ]|\s*[A-Za-z]\w*\s*[\[=]|\s*[xX]\s*:)[^=:,]*(?::\s*\[[^=]*=|:?=|:)"
     r"|[\s|$]*[^\W\d][\w^{}'-]*[(\[]\s*[i-zI-Z]\s*[)\]]\$?"
 )
-# A hex number in Verilog or VHDL.
-_HARDWARE = re.compile(r"""\b(?:[0-9]{1,2}'h([0-9a-f]+)\b|x"([0-9a-f]+)")""", re.IGNORECASE)
+# A number in Verilog or VHDL.
+_HARDWARE = re.compile(r"""\b(?:[0-9]{1,2}'([hdbo])([0-9a-f_]+)\b|x"([0-9a-f]+)")""", re.IGNORECASE)
 _CAPTION = re.compile(r"(?:Table|Tab\.|Figure|Fig\.) ?[0-9.]+[.:]? +[^\W\d]\S+.*[^\W\d]{2}.*")
 # The end of a row within a line: that of LaTeX, one between brackets, or the next row's label.
 _BREAK = re.compile(
     r"\\\\|(?<=[\])}]),?\s*(?=[\[({])(?![^=]{0,20}=)|(?<=[0-9a-fA-F][ ;])(?=S[(\[]x[)\]] )"
 )
-_PUNCTUATION = re.compile(r"""(?<![\w.])[A-Za-z_][\w.]*\(|[\[\](){},;:|&"']|\$(?!\w)|(?=\\x)""")
+_GRAMMAR = r"""
+row: (TOKEN | _CALL | _BRACKET | _SEPARATOR)*
+
+// A function round the table, as in SBox([...]).
+_CALL.2: /(?<![\w.])[A-Za-z_][\w.]*\(/
+_BRACKET: /[\[\](){}]/
+_SEPARATOR: /[,;:|&]|\$(?!\w)|(?<!\w)["']|["'](?!\w)/
+// An entry or a word. A quote within one stays there, and so makes it no entry.
+TOKEN: /(?:\\x|\$(?=\w))?(?:(?!\\x)[^\s\[\](){},;:|&"'$]|(?<=\w)["'](?=\w))+/
+%ignore /\s+/
+"""
+_PARSER = grammars.parser(_GRAMMAR, Transformer, "row")
 
 
 def parse_sbox(text: str) -> list[int]:
@@ -77,7 +90,8 @@ def read(text: str, request: Request) -> list[int]:
     text = _MARKUP.sub(" ", without_block_comments(text, _COMMENT))
     text = re.sub(r"\$([^$\s,]+)\$", r"\1", text)  # Mathematics in LaTeX.
     text = re.sub(r"(?<=[0-9])\.0+\b", "", text)  # A spreadsheet's 12.0.
-    text = _HARDWARE.sub(lambda entry: f"0x{entry[1] or entry[2]}", text)
+    text = _HARDWARE.sub(_as_hex, text)
+    _refuse_cycles(text)
     rows = _pairs(text) or _rows(text, request)
     tokens = [token for row in rows for token in row.tokens]
     if not tokens:
@@ -107,7 +121,7 @@ def read(text: str, request: Request) -> list[int]:
 def _pairs(text: str) -> list[Row] | None:
     """An index row and a row of values, if the text is pairs such as `3 -> 6` or `S(3) = 6`."""
     pairs = _PAIR.findall(text)
-    rest = _PAIR.sub(" ", text)
+    rest = re.sub(r"(?m)^\s*(?:(?:unique )?case\b.*|endcase|default:.*)$", "", _PAIR.sub(" ", text))
     if len(pairs) < 2 or not re.fullmatch(r"""\s*+(?:\w+\s*=)?[\s\[\](){},;"']*""", rest):
         return None
     inputs, outputs = [first or second for first, second, _ in pairs], [pair[2] for pair in pairs]
@@ -132,7 +146,9 @@ def _rows(text: str, request: Request) -> list[Row]:
                 label, part = match[0].strip(" |$=:"), part[match.end() :]
             # The rows of a grid may be called 0x, 1x, ..., with x for the column.
             part = re.sub(r"^([\s|]*[0-9a-fA-F])[x_*.](?=[\s|&])", r"\g<1>0", part)
-            tokens = _PUNCTUATION.sub(" ", part).split()
+            with place(f"line {number}"):
+                tree = grammars.parse(_PARSER, part, "row", lambda at: "this is no entry")
+            tokens = list(map(str, tree.children))
             words = list(takewhile(_is_word, tokens))
             if tokens and len(words) == len(tokens) and rows:
                 raise InputError(f"line {number}: {shorten(line)} is not a row of the table")
@@ -147,8 +163,33 @@ def _rows(text: str, request: Request) -> list[Row]:
     if titles and not rows:
         raise InputError(f"{shorten(titles[0][1])} is neither a table nor a string of hex digits")
     for title in titles:
+        names = re.findall(r"[^\s,;|&\"]+", title[1])
+        if sbox_layouts.has_inputs_last(names) and all(len(row.tokens) == 2 for row in rows):
+            return [
+                Row(title[0], name, [row.tokens[j] for row in rows])
+                for j, name in ((1, "x"), (0, names[0]))
+            ]
+    for title in titles:
         request.pass_over(title, "a title")
-    return rows
+    return rows[::-1] if sbox_layouts.has_inputs_last([row.label for row in rows]) else rows
+
+
+def _as_hex(literal: re.Match[str]) -> str:
+    base = {"h": 16, "d": 10, "o": 8, "b": 2}[(literal[1] or "h").lower()]
+    try:
+        return hex(int((literal[2] or literal[3]).replace("_", "")[:70], base))
+    except ValueError:
+        raise InputError(f"{shorten(literal[0])} is no number in its base") from None
+
+
+def _refuse_cycles(text: str) -> None:
+    cycles = re.search(r"\([\w ,]+\)(?:\s*\([\w ,]+\))+", text)
+    entries = re.findall(r"\w+", cycles[0]) if cycles else []
+    if entries and len(set(entries)) == len(entries) and not any(map(_is_word, entries)):
+        raise InputError(
+            "these brackets may be the cycles of a permutation or the rows of a table; "
+            "write S(0), S(1), ... without them"
+        )
 
 
 def _parts(line: str) -> list[str]:

@@ -31,6 +31,17 @@ def values(rows: list[Row], request: Request) -> list[int]:
         if len(rows) > 1 and (found := layout(rows, request)) is not None:
             return found
     require_one_table(rows)
+    lines = ["".join(row.tokens) for row in rows]
+    if len(rows) >= 4 and all(
+        len(line) == len(row.tokens) and 2 ** len(line) == len(rows) and not line.strip("01")
+        for line, row in zip(lines, rows)
+    ):
+        if len(set(lines)) < len(lines):
+            raise InputError(
+                f"each row may be the bits of one value; then leave out the spaces{_ALL}"
+            )
+        request.note(f"each row is taken as the bits of one value, the highest first{_ALL}")
+        return [int(line, 2) for line in lines]
     table = _numbers([token for row in rows for token in row.tokens], [], request)
     width = len(rows[0].tokens)
     if len(rows) > 1 and (_is_permutation(table[:width]) or _is_permutation(table[::width])):
@@ -41,6 +52,11 @@ def values(rows: list[Row], request: Request) -> list[int]:
     elif len(table) >= 8 and not _is_permutation(table):
         _tell_of_index(table, request)
     return table
+
+
+def has_inputs_last(names: Sequence[str]) -> bool:
+    """Whether two headings name the values and then the inputs, as S(x) and x do."""
+    return [bool(_INPUT.fullmatch(name)) for name in names] == [False, True] and bool(names[0])
 
 
 def _with_labels(rows: list[Row]) -> list[Row]:

@@ -275,7 +275,7 @@ def test_the_frame_and_the_remarks_of_a_table_are_no_coordinates(tmp_path, text)
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        ("Config ID,x,y\n101,0,0\n102,1,0\n103,0,1\n", "'Config ID' is read as a coordinate"),
+        ("Config ID,x,y\n101,0,0\n102,1,0\n103,0,1\n", "'101' is taken as labels"),
         ("id,x,y\n1,0,0\n1,1,0\n2,0,1\n", "'id' is read as a coordinate"),
         ("x,y,feasible\n0,0,yes\n1,0,yes\n1,1,no\n", "selects no rows"),
         ("x1,0,1,0\nx2,0,0,1\n", "transpose"),

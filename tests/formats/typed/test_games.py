@@ -2,6 +2,7 @@ import pytest
 
 from relco import InputError
 from relco.cli.common.games import load_game
+from relco.formats.contents import Request
 from relco.formats.typed import games
 from relco.search import Game
 
@@ -107,13 +108,13 @@ def test_a_game_with_no_safe_reading_is_refused(text, message):
     ],
 )
 def test_rules_combine_by_precedence(text, value):
-    assert games.combine(text, lambda quota, weights: set(weights)) == set(value)
+    assert games.read(text, Request()).value(lambda rule: set(rule.weights)) == set(value)
 
 
 @pytest.mark.parametrize("text", ["[1; a] &", "([1; a]", "[1; a])", "[1; a] + [1; b]", "(" * 99])
 def test_a_damaged_game_is_refused(text):
     with pytest.raises(InputError):
-        games.combine(text, lambda quota, weights: set(weights))
+        load_game(text, None)
 
 
 @pytest.mark.parametrize(
