@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from relco.bounds.construction import construct
     from relco.geometry.points import PointSet
     from relco.geometry.systems.system import System
+    from relco.lab.models import Shortening, shorten
     from relco.proofs.certificate import Certificate
     from relco.proofs.check import Verdict, check
     from relco.proofs.result import Result
@@ -27,11 +28,13 @@ __version__ = "0.1.0"
 __all__ = [  # noqa: RUF022 (the manual shows them in this order)
     "solve",
     "construct",
+    "shorten",
     "check",
     "verify",
     "export_proof",
     "checker_source",
     "Result",
+    "Shortening",
     "System",
     "PointSet",
     "Certificate",
@@ -49,6 +52,7 @@ lazy.export(
         "bounds.construction": ["construct"],
         "geometry.points": ["PointSet"],
         "geometry.systems.system": ["System"],
+        "lab.models": ["Shortening", "shorten"],
         "proofs.certificate": ["Certificate"],
         "proofs.check": ["Verdict", "check"],
         "proofs.result": ["Result"],

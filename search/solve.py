@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from fractions import Fraction
@@ -168,10 +168,34 @@ def _solved(
             RelcoWarning,
             stacklevel=3,
         )
+    return _result(state, search.name, status, began, names)
+
+
+def solve_state(
+    state: SearchState,
+    method: str,
+    run: Callable[[], None],
+    seconds: float | None,
+    names: Sequence[str],
+) -> Result:
+    """The result of an application's own method, which works on the state."""
+    began = time.perf_counter()
+    status: Status = "open"
+    try:
+        with clock.limit(seconds):
+            run()
+    except (clock.OutOfTime, KeyboardInterrupt) as stop:
+        status = "time limit" if isinstance(stop, clock.OutOfTime) else "interrupted"
+    return _result(state, method, status, began, names)
+
+
+def _result(
+    state: SearchState, method: str, status: Status, began: float, names: Sequence[str] | None
+) -> Result:
     assert state.evidence is not None and state.proved is not None
     if state.upper is not None and state.lower > state.upper:
         raise RuntimeError(f"the lower bound {state.lower} exceeds the upper bound {state.upper}")
-    system = _system(state, search.name, names)
+    system = _system(state, method, names)
     return Result(
         lower=state.lower,
         upper=state.upper,
@@ -181,7 +205,7 @@ def _solved(
         quantity=state.problem.quantity,
         epsilon=state.problem.epsilon,
         status="optimal" if state.closed and status != "interrupted" else status,
-        method=search.name,
+        method=method,
         seconds=time.perf_counter() - began,
         certificate=certify(state.problem, *state.proved, system),
     )

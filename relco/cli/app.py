@@ -24,6 +24,7 @@ from relco.cli import (
     plot,
     process,
     sandwich,
+    shorten,
     solve,
     sweep,
     verify,
@@ -40,6 +41,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 app.command()(solve.solve)
+app.command()(shorten.shorten)
 app.command()(check.check)
 app.command()(verify.verify)
 app.command()(verify.checker)

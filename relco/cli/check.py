@@ -11,6 +11,7 @@ import typer
 
 import relco
 from relco.cli.common import inputs
+from relco.cli.common.games import compared, is_rules
 from relco.cli.common.options import (
     Against,
     AgainstFormat,
@@ -61,6 +62,9 @@ def check(
         ),
     ] = None,
     as_json: Json = False,
+    game: Annotated[
+        bool, typer.Option("--game", help="X and SYSTEM are simple games, as for solve --game.")
+    ] = False,
 ) -> None:
     """Decide whether the integer solutions of SYSTEM are exactly X.
 
@@ -69,7 +73,12 @@ def check(
     from relco.formats.reading import Text, load_any_system
 
     inputs.require_one_stream(source, system_source, against)
-    inputs.require_one_of(against=against, radius=radius, box=box)
+    inputs.require_one_of(against=against, radius=radius, box=box, game=game or None)
+    if game or (is_rules(source) and is_rules(system_source)):
+        verdict = compared(source, system_source, time_limit)
+        show(verdict, as_json)
+        exit_with(verdict.valid)
+        return
     is_sbox = inputs.is_name(source) and source.lower().partition(":")[0] in TABLE_NAMES
     if bit_order is not None and not is_sbox:
         raise InputError("--bit-order goes with the table of an S-box, such as ddt:TABLE")

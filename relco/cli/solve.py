@@ -185,7 +185,7 @@ def solve(
     if names is not None and result.relaxation is not None:
         result = replace(result, relaxation=replace(result.relaxation, names=names))
     size = None if source is None else _size(result, X)
-    _deliver(result, size, destination, certificate)
+    _deliver(result, size, destination, certificate, source if keep_bounds else None)
 
 
 def _load_model(source: str, format: str | None) -> tuple[System, Instance]:
@@ -235,7 +235,11 @@ def _live_bounds() -> Iterator[Callable[[int, int | None], None]]:
 
 
 def _deliver(
-    result: Result, size: str | None, destination: Destination, certificate: str | None
+    result: Result,
+    size: str | None,
+    destination: Destination,
+    certificate: str | None,
+    model: str | None,
 ) -> None:
     from relco.formats import jsondata, write_certificate
 
@@ -254,7 +258,7 @@ def _deliver(
             elif destination.format == "json":
                 attempt(lambda: jsondata.write_json(path, _as_json(result)))
             else:
-                attempt(lambda: destination.send(system))
+                attempt(lambda: _write(system, destination, model))
         if destination.is_printed and system is not None:
             try:
                 destination.send(system)
@@ -268,6 +272,29 @@ def _deliver(
             say(_as_text(result, size))
     if result.status == "interrupted":
         raise typer.Exit(INTERRUPTED)
+
+
+def _write(system: System, destination: Destination, model: str | None) -> None:
+    """Write the system. Into a model of the same format it goes in place of that model's rows."""
+    from relco.formats import atomic
+    from relco.geometry.systems.tolerances import warn_if_large
+    from relco.lab.models import model_file, with_rows
+
+    if model is not None and destination.path is not None and destination.format in ("lp", "mps"):
+        try:
+            file = model_file(model) if os.path.isfile(model) else None
+        except InputError:
+            file = None
+        if file and file.format == destination.format and (text := with_rows(file, system)):
+            warn_if_large(system, 1)
+            atomic.write_text(destination.path, text)
+            return
+        if file or model == "-":
+            note(
+                "the objective is written as a linear one to be minimised, without any constant or "
+                "quadratic part; relco shorten keeps it as it is"
+            )
+    destination.send(system)
 
 
 def _as_json(result: Result) -> dict[str, Any]:

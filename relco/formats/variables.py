@@ -16,7 +16,7 @@ from relco.support.messages import count, shorten
 _RESERVED = re.compile(
     r"(?:max|min)(?:imi[sz]e|imum)?|st|subject|such|bounds?|gen(?:erals?)?|bin(?:ary|aries)?"
     r"|int(?:egers?)?|semis?|sos|end|free|inf(?:inity)?|nan|sqrt|variables|within|in|and"
-    r"|e[0-9]*|marker|rhs|name|objsense?|qsection|qcmatrix|csection",
+    r"|e(?:[0-9e].*)?|scenario|pwl(?:obj)?|gencons|marker|rhs|name|objsense?|qsection|qcmatrix|csection",
     re.IGNORECASE,
 )
 
@@ -35,7 +35,8 @@ def order(
     if len(used) > MAX_DIMENSION:
         raise LimitError(f"there are {len(used):,} variables; the limit is {MAX_DIMENSION:,}")
     if request.partner is not None and request.partner.names:
-        for names in (request.partner.names, identifiers(request.partner.names)):
+        own = request.partner.names
+        for names in (own, identifiers(own), identifiers(own, keeps_indices=True)):
             if set(used) <= set(names):
                 return list(names)
     if not used:
@@ -63,16 +64,19 @@ def listing(names: Sequence[str]) -> str:
     return ", ".join(shorten(name)[1:-1] for name in shown)
 
 
-def identifiers(names: Sequence[str]) -> list[str]:
+def identifiers(names: Sequence[str], keeps_indices: bool = False) -> list[str]:
     """Different names that every format reads as one variable each. Safe ones are unchanged.
+
+    LP and MPS allow an index in round brackets, as in x(0), which `keeps_indices` leaves in place.
+    CBC fails on a name of more than 160 characters.
 
     >>> identifiers(["x", "bus<3>", "2nd", "end", "bus 3", "Größe"])
     ['x', 'bus_3', 'v_2nd', 'v_end', 'bus_3_', 'Grosse']
     """
     safe: dict[str, None] = {}
     for name in names:
-        text = name[:200]
-        if not re.fullmatch(r"\w+", text, re.ASCII):
+        text = name[:155] if len(name) > 160 else name
+        if not re.fullmatch(r"\w+" + r"(?:\([\w,]+\))?" * keeps_indices, text, re.ASCII):
             letters = unicodedata.normalize("NFKD", text.replace("ß", "ss"))
             text = re.sub(r"[^A-Za-z0-9]+", "_", re.sub("[\u0300-\u036f]", "", letters)).strip("_")
         if not text[:1].isalpha() or _RESERVED.fullmatch(text) or re.match("(?i)inf|nan", text):

@@ -27,20 +27,30 @@ from relco.proofs.evidence.sections import (
     evidence_to_json,
     value_by_dimension,
 )
+from relco.proofs.games import Rules
 from relco.proofs.lemmas.derivation import replay
 from relco.proofs.problem import Evidence, Problem, Rejected
 from relco.support.arguments import as_field
 from relco.support.messages import shorten
 
 FORMAT = "relco-certificate"
-#: Version 2 adds `problem.max_coefficient`, and version 3 `problem.set`, `problem.box` and
-#: `upper.derivation`. A certificate is written in the least version that holds it.
+#: Version 2 adds `problem.max_coefficient`, and version 3 the problem's `set`, `box` and `game`,
+#: and `upper.derivation`. A certificate is written in the least version that holds it.
 VERSION = 3
 #: A proof is a certificate with more keys, for the stand-alone checker.
 PROOF_FORMAT = "relco-proof"
 PROOF_VERSION = 2
 
-_PROBLEM_KEYS = {"against", "epsilon", "field", "hull", "monotone", "max_coefficient", "box"}
+_PROBLEM_KEYS = {
+    "against",
+    "epsilon",
+    "field",
+    "hull",
+    "monotone",
+    "max_coefficient",
+    "box",
+    "game",
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,7 +81,7 @@ class Certificate:
         return {
             "format": FORMAT,
             "version": 3
-            if is_described or self.problem.box
+            if self.problem.is_unlisted
             else 1
             if self.problem.max_coefficient is None
             else 2,
@@ -151,7 +161,9 @@ def read(data: Any) -> Certificate:
         )
     stated = data.get("problem")
     key = "set" if version == latest else "max_coefficient"
-    if version > 1 and not (isinstance(stated, Mapping) and (stated.get(key) or stated.get("box"))):
+    if version > 1 and not (
+        isinstance(stated, Mapping) and (stated.get(key) or stated.get("box") or stated.get("game"))
+    ):
         raise InputError(
             f'format version {version} is for a problem with "{key}", and this one has none: if '
             "the file comes from a later release of relco, upgrade"
@@ -160,8 +172,8 @@ def read(data: Any) -> Certificate:
         problem = _problem_from_json(data["problem"])
         if problem.max_coefficient is not None and (data["format"], version) == (FORMAT, 1):
             raise ValueError('"max_coefficient" needs format version 2')
-        if (isinstance(problem.given, Description) or problem.box) and version < latest:
-            raise ValueError(f'"set" and "box" need format version {latest}')
+        if problem.is_unlisted and version < latest:
+            raise ValueError(f'"set", "box" and "game" need format version {latest}')
     with _section("lower"):
         lower = as_integer(data["lower"]["bound"], "the bound", 0)
         evidence = evidence_from_json(data["lower"])
@@ -208,6 +220,7 @@ def _problem_to_json(problem: Problem) -> dict[str, Any]:
         "monotone": problem.monotone,
         **({} if limit is None else {"max_coefficient": limit}),
         **({"box": {key: problem.box.to_json()[key] for key in "Ab"}} if problem.box else {}),
+        **({"game": problem.game.to_json()} if problem.game else {}),
     }
 
 
@@ -227,9 +240,10 @@ def _problem_from_json(data: Any) -> Problem:
         raise ValueError('"hull" and "monotone" are true or false')
     limit = data.get("max_coefficient")
     limit = None if limit is None else as_integer(limit, "max_coefficient", 1)
+    game = Rules.from_json(data["game"]) if "game" in data else None
     box = System(data["box"]["A"], data["box"]["b"]) if "box" in data else None
     return Problem(
-        X, Y, epsilon, as_field(data["field"]), data["hull"], data["monotone"], limit, box
+        X, Y, epsilon, as_field(data["field"]), data["hull"], data["monotone"], limit, box, game
     )
 
 

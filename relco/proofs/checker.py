@@ -13,14 +13,15 @@ it cuts off the points that violate it.
 import json
 import re
 import sys
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextvars import ContextVar
 from fractions import Fraction
-from functools import cache, reduce
+from functools import cache, partial, reduce
 from itertools import accumulate, chain, combinations, compress, count, product, starmap
 from math import ceil, comb, factorial, gcd, isqrt, lcm
-from operator import ge, gt, mul, or_
+from operator import and_, ge, gt, mul, or_
 from typing import Any, NamedTuple
 
 MAX_BYTES = 2**28
@@ -203,7 +204,7 @@ class Problem:
 
     def __init__(self, data: Any) -> None:
         keys = {"points", "against", "epsilon", "field", "hull", "monotone", "max_coefficient"}
-        require(keys.issuperset(set(data) - {"box"}), "the problem has an unknown key")
+        require(keys.issuperset(set(data) - {"box", "game"}), "the problem has an unknown key")
         self.d = integer(len(data["points"][0]), 1)
         limit(self.d, "the dimension", 2000)
         self.X, self.Y = set(self.points(data["points"])), None
@@ -229,8 +230,17 @@ class Problem:
         if C is not None:
             integer(C, 1)
             require(self.rational and not self.epsilon, "bounded rows are rational, with no margin")
-        if self.monotone:
+        self.game = data.get("game")
+        if self.monotone or "game" in data:
             require(self.Y is not None and not self.epsilon and not hull, "this is no simple game")
+        if "game" in data:  # X and Y are only the coalitions that the lower bound needs.
+            require(self.monotone and not self.box, "this is no simple game")
+            for x in self.X.union(self.Y or ()):
+                wins = outcome(self.game, partial(meets, x), 1)
+                require(
+                    {0, 1} >= set(x) and wins == (x in self.X), "a coalition is on the wrong side"
+                )
+        elif self.monotone:
             cube = self.cube()
             winning, losing = cube.behind(cube.X, 0), cube.behind(cube.Y, 2**self.d - 1)
             require(winning ^ losing == cube.all, "a coalition must either win or lose")
@@ -299,7 +309,9 @@ def check_system(p: Problem, data: Any, C: int | None) -> int:
     require(not any(cut_off(p.X, rows)), "the system cuts off a point of X")
     if p.epsilon:  # Only a point with a.y >= b + epsilon * max|a_j| counts as cut off.
         rows = [(a, b + max(0, ceil(p.epsilon * max(map(abs, a))) - 1)) for a, b in rows]
-    if p.box:  # Y is the rest of the box, and lists only the points that the lower bound needs.
+    if p.game:
+        check_game(p.game, rows, p.d)
+    elif p.box:  # Y is the rest of the box, and lists only the points that the lower bound needs.
         check_tree(p, rows + p.box, data["tree"], list(p.X))
     elif p.Y is not None:
         require(all(cut_off(p.Y, rows)), "the system does not cut off all of Y")
@@ -316,6 +328,45 @@ def check_system(p: Problem, data: Any, C: int | None) -> int:
             inside.append(tuple(value // scale for value in total))
         check_tree(p, rows, data["tree"], inside)
     return int(data["bound"])
+
+
+def outcome(game: Any, met: Callable[[int, Point], int], everything: int) -> int:
+    """A formula of weighted rules, where `met` gives a set of bits for a quota and weights."""
+    if "quota" in game:
+        return met(integer(game["quota"]), tuple(game["weights"]))
+    ((kind, parts),) = game.items()
+    values = [outcome(part, met, everything) for part in parts]
+    return int(reduce({"all": and_, "any": or_}[kind], values, everything * (kind == "all")))
+
+
+def meets(x: Point, quota: int, weights: Point) -> int:
+    require(len(integers(list(weights))) == len(x), "a rule has the wrong number of weights")
+    return dot(weights, x) >= quota
+
+
+def check_game(game: Any, rows: list[Row], n: int) -> None:
+    """The rows have the winning coalitions. For each choice among the first players, all choices
+    among the last ones are compared at once, as the bits of one integer."""
+    limit(n, "the number of players", 32)
+    split = n - min(n // 2, 13)
+    limit(len(rows) * 4 ** (n - split), "the bits of the tables", 2**33)
+
+    @cache
+    def table(weights: Point) -> tuple[list[int], list[int], list[int]]:
+        heads, tails = (reduce(lambda sums, w: sums + [s + w for s in sums], part, [0])
+                        for part in (weights[:split], weights[split:]))  # fmt: skip
+        order = sorted(range(len(tails)), key=tails.__getitem__, reverse=True)
+        return heads, sorted(tails), [*accumulate((1 << i for i in order), or_, initial=0)][::-1]
+
+    def met(head: int, quota: int, weights: Point) -> int:
+        heads, tails, enough = table(weights)
+        return enough[bisect_left(tails, quota - heads[head])]
+
+    system = {"all": [{"quota": -b, "weights": [-v for v in a]} for a, b in rows]}
+    for head in range(2**split):
+        tick()
+        both = {outcome(g, partial(met, head), (1 << 2 ** (n - split)) - 1) for g in (game, system)}
+        require(len(both) == 1, "the rules differ from the game on some coalition")
 
 
 def check_tree(p: Problem, system: list[Row], tree: Any, allowed: list[Point]) -> None:
@@ -1158,9 +1209,9 @@ def check(proof: Any, tick: Callable[[], None] = lambda: None) -> str:
         raise BadInput("this checker reads the format versions 1 and 2")
     TICK.set(tick)
     try:
-        is_new = "set" in proof["problem"] or "box" in proof["problem"]
+        is_new = bool({"set", "box", "game"}.intersection(proof["problem"]))
         if is_new != (proof["version"] == 2):
-            raise BadInput('format version 2 is for a problem with "set" or "box"')
+            raise BadInput('format version 2 is for a problem with "set", "box" or "game"')
         return (check_described if "set" in proof["problem"] else check_claim)(proof)
     except KeyError as error:
         raise Invalid(f"the proof is damaged: {error.args[0]!a:.60} is missing") from None

@@ -10,6 +10,7 @@ from relco.errors import RelcoError
 from relco.geometry.descriptions.on_demand import LISTED_ON_DEMAND, HasPoints, ListedOnDemand
 from relco.geometry.points import PointSet
 from relco.geometry.systems.system import System
+from relco.proofs.games import Rules
 from relco.support.arguments import Field
 from relco.support.messages import format_integer
 
@@ -35,6 +36,8 @@ class Problem(HasPoints):
             right-hand sides are free, and so are the equations, where the problem has any.
         box: The rows of a box that is too large to list. Then Y is the rest of the box, and
             `against` has only those of its points that the lower bound rests on.
+        game: The rules of a simple game whose coalitions are not listed. Then `points` and
+            `against` are only the winning and the losing coalitions that the lower bound rests on.
     """
 
     points: ListedOnDemand = LISTED_ON_DEMAND
@@ -45,6 +48,12 @@ class Problem(HasPoints):
     monotone: bool = False
     max_coefficient: int | None = None
     box: System | None = None
+    game: Rules | None = None
+
+    @property
+    def is_unlisted(self) -> bool:
+        """Whether X or Y is given by a definition, as the first format versions cannot hold it."""
+        return not isinstance(self.given, PointSet) or bool(self.box or self.game)
 
     @property
     def quantity(self) -> str:

@@ -13,6 +13,7 @@ from relco.geometry.polyhedra.hull import facets, missing_point, outline
 from relco.geometry.polyhedra.separation import Conflict, separate, support, threshold, uncut
 from relco.geometry.systems.system import Row, System, from_rows, integer_rows
 from relco.proofs.check import check, enumerate_step
+from relco.proofs.games import Rules, difference
 from relco.proofs.lemmas.derivation import replay, states
 from relco.proofs.problem import Problem, Rejected
 from relco.proofs.stars import MAX_BITS, Stars, truth_table
@@ -35,11 +36,27 @@ def confirm_problem(problem: Problem) -> None:
             or not all(x in box for x in (*X, *(Y or ())))
         ):
             raise Rejected("X and Y must lie in the box")
-    if problem.monotone:
+    if problem.game is not None:
+        _confirm_coalitions(problem, problem.game)
+    elif problem.monotone:
         _confirm_game(problem)
     if problem.hull and Y is not None:
         # X has points that are not listed, and Y must avoid those too.
         any_relaxation(replace(problem, epsilon=None))
+
+
+def _confirm_coalitions(problem: Problem, game: Rules) -> None:
+    """The points of X win by the rules, and those of Y lose."""
+    X, Y = problem.points, problem.against
+    if not problem.monotone or Y is None or problem.epsilon or problem.hull or problem.box:
+        raise Rejected("a game by rules is monotone, and has a Y, no margin, no hull and no box")
+    if any(len(rule.weights) != X.dimension for rule in game.rules()):
+        raise Rejected("a rule has the wrong number of weights")
+    for point in (*X, *Y):
+        if not {0, 1}.issuperset(point) or game.wins(point) != (point in X):
+            raise Rejected(
+                f"{format_point(point)} is no {'winning' if point in X else 'losing'} coalition"
+            )
 
 
 def _confirm_game(problem: Problem) -> None:
@@ -131,6 +148,10 @@ def confirm_relaxation(problem: Problem, system: System) -> None:
     """
     X, Y, epsilon = problem.given, problem.against, problem.epsilon
     confirm_form(problem, system)
+    if problem.game is not None:
+        if (found := difference(problem.game, Rules.of_system(system), X.dimension)) is not None:
+            raise Rejected(f"the rules differ from the game on the coalition {format_point(found)}")
+        return
     if isinstance(X, Description) and system.derivation is not None and Y is None and not epsilon:
         claim = replay(system.derivation, enumerate_step)
         if claim.set != X or not states(claim, system):

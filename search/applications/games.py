@@ -4,25 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from itertools import islice
-from math import lcm
-from typing import Any
+from math import inf, lcm
+from typing import Any, Literal
 
 import numpy as np
 
 from relco.errors import InputError, LimitError
 from relco.geometry.exact.numbers import as_integer, as_number
 from relco.geometry.exact.surds import Surd
+from relco.geometry.points import PointSet
 from relco.geometry.systems.system import System, integer_rows
+from relco.proofs import games
+from relco.proofs.games import Rule, Rules
 from relco.proofs.problem import Problem
 from relco.proofs.result import Result
 from relco.proofs.stars import MAX_BITS
-from relco.search.rows.cube import Array, Cube, closure, minimal, point_set, values
-from relco.search.solve import solve_problem
-from relco.search.state import Progress
+from relco.search.rows.cube import Array, closure, minimal, point_set, values
+from relco.search.solve import solve_problem, solve_state
+from relco.search.state import Progress, SearchState
+from relco.support import clock
 from relco.support.messages import shorten
 
-MAX_PLAYERS = MAX_BITS
+MAX_PLAYERS = games.MAX_PLAYERS
+# From so many players on, a game that has rules is first attacked from those.
+_MANY_PLAYERS = 17
+_SECONDS_BEFORE_LISTING = 3.0
 
 Player = int | str
 #: A number n for the players 1, ..., n, or their names.
@@ -48,7 +56,17 @@ class Game:
     """
 
     players: tuple[Player, ...]
-    _winning: Array = field(repr=False)
+    _definition: Array | Rules = field(repr=False)
+
+    @cached_property
+    def _winning(self) -> Array:
+        """For each coalition, whether it wins."""
+        if not isinstance(self._definition, Rules):
+            return self._definition
+        _require_few(self.players)
+        return np.asarray(
+            self._definition.value(lambda r: values(list(r.weights)) >= r.quota), bool
+        )
 
     @classmethod
     def from_coalitions(
@@ -77,6 +95,7 @@ class Game:
         if players is None:
             players = sorted(set().union(*coalitions), key=lambda p: (isinstance(p, str), p))
         names = _players(players)
+        _require_few(names)
         table = np.zeros(1 << len(names), bool)
         for i, coalition in enumerate(coalitions, 1):
             table[_encode(coalition, names, f"coalition {i}")] = True
@@ -119,22 +138,22 @@ class Game:
                 f"the quota must be positive and at most the total weight, not {shorten(quota)}"
             )
         scale = lcm(*(number.denominator for number in (least, *exact)))
-        totals = values([int(weight * scale) for weight in exact])
-        return cls(names, np.asarray(totals >= int(least * scale), bool))
+        rule = Rule(int(least * scale), tuple(int(weight * scale) for weight in exact))
+        return cls(names, Rules("all", (rule,)))
 
     def __and__(self, other: Game) -> Game:
-        return self._combined(other, np.logical_and) if isinstance(other, Game) else NotImplemented
+        return self._combined(other, "all") if isinstance(other, Game) else NotImplemented
 
     def __or__(self, other: Game) -> Game:
-        return self._combined(other, np.logical_or) if isinstance(other, Game) else NotImplemented
+        return self._combined(other, "any") if isinstance(other, Game) else NotImplemented
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Game):
             return NotImplemented
-        return self.players == other.players and np.array_equal(self._winning, other._winning)
+        return self.players == other.players and self.difference(other) is None
 
     def __hash__(self) -> int:
-        return hash((self.players, self._winning.tobytes()))
+        return hash(self.players)
 
     def wins(self, coalition: Iterable[Player]) -> bool:
         """Whether a coalition wins.
@@ -146,7 +165,31 @@ class Game:
             True if it wins, and False if it loses.
         """
         members = _items(coalition, "the coalition")
-        return bool(self._winning[_encode(members, self.players, "the coalition")])
+        number = _encode(members, self.players, "the coalition")
+        if isinstance(self._definition, Rules):
+            return self._definition.wins([player in members for player in self.players])
+        return bool(self._winning[number])
+
+    def difference(self, other: Game) -> tuple[Player, ...] | None:
+        """A coalition that wins in just one of two games.
+
+        Args:
+            other: A game. Whoever plays in only one of the two has no weight in the other.
+
+        Returns:
+            The coalition, or None if the games have the same winning coalitions.
+
+        Examples:
+            >>> Game.weighted(2, [1, 1, 1]).difference(Game.weighted(3, [2, 1, 1]))
+            (2, 3)
+        """
+        names = _players(dict.fromkeys(self.players + other.players))
+        first, second = self._rules_among(names), other._rules_among(names)
+        if first and second:
+            point = games.difference(first, second, len(names))
+        else:
+            point = next(iter(point_set(self._among(names) != other._among(names))), None)
+        return None if point is None else tuple(p for p, bit in zip(names, point) if bit)
 
     def minimal_winning(self) -> list[tuple[Player, ...]]:
         """The winning coalitions that lose without any one of their members."""
@@ -160,12 +203,24 @@ class Game:
         members = reversed(point_set(table))
         return [tuple(p for p, bit in zip(self.players, point) if bit) for point in members]
 
-    def _combined(self, other: Game, operation: np.ufunc) -> Game:
+    def _combined(self, other: Game, kind: Literal["all", "any"]) -> Game:
         names = _players(dict.fromkeys(self.players + other.players))
+        first, second = self._rules_among(names), other._rules_among(names)
+        if first and second:
+            parts = (
+                g.parts if g.kind == kind or len(g.parts) == 1 else (g,) for g in (first, second)
+            )
+            return Game(names, Rules(kind, tuple(part for some in parts for part in some)))
+        operation = np.logical_and if kind == "all" else np.logical_or
         return Game(names, operation(self._among(names), other._among(names)))
+
+    def _rules_among(self, names: tuple[Player, ...]) -> Rules | None:
+        places = [self.players.index(name) if name in self.players else None for name in names]
+        return self._definition.among(places) if isinstance(self._definition, Rules) else None
 
     def _among(self, names: tuple[Player, ...]) -> Array:
         """The truth table with these players, of whom the new ones are dummies."""
+        _require_few(names)
         bits = {name: 1 << i for i, name in enumerate(reversed(self.players))}
         return np.asarray(self._winning[values([bits.get(name, 0) for name in names])])
 
@@ -208,7 +263,43 @@ def solve_game(
         game = Game.from_coalitions(game)
     if max_coefficient is not None:
         max_coefficient = as_integer(max_coefficient, "the largest coefficient", 1)
-    n, winning = len(game.players), game._winning
+    n, names = len(game.players), [_variable(player) for player in game.players]
+    source = "a simple game: a variable is 1 if its player is in the coalition"
+    scope = f"checked exactly on all {1 << n:,} coalitions"
+    rules, start = game._rules_among(game.players), None
+    if (
+        rules
+        and n >= _MANY_PLAYERS
+        and (n > MAX_BITS or method == "auto")
+        and max_coefficient is None
+    ):
+        from relco.search.applications import large_games
+
+        ends = PointSet([(1,) * n]), PointSet([(0,) * n])
+        state = SearchState(
+            Problem(*ends, monotone=True, game=rules), as_integer(seed, "the seed", 0), progress
+        )
+        # Where the coalitions can be listed, that search goes on with the time that is left.
+        seconds = clock.as_seconds(time_limit)
+        share = (
+            seconds
+            if n > MAX_BITS
+            else min(_SECONDS_BEFORE_LISTING, (inf if seconds is None else seconds) + 0.5)
+        )
+        result = solve_state(
+            state, "rules", partial(large_games.search, state, rules, n), share, names
+        )
+        start = result.relaxation and replace(
+            result.relaxation, against=None, partial=False, source=source, established=scope
+        )
+        time_limit = None if seconds is None else max(0.0, seconds - result.seconds)
+        if (
+            n > MAX_BITS
+            or result.status in ("optimal", "interrupted")
+            or (start and time_limit == 0)
+        ):
+            return replace(result, relaxation=start)
+    winning = game._winning
     # With non-negative weights, a rule that is right on these coalitions is right on all.
     X, Y = point_set(minimal(winning)), point_set(minimal(~winning[::-1])[::-1])
     result = solve_problem(
@@ -217,18 +308,12 @@ def solve_game(
         time_limit=time_limit,
         seed=seed,
         progress=progress,
-        names=[_variable(player) for player in game.players],
+        start=start,
+        names=names,
     )
     if result.relaxation is None:
         return result
-    cube = Cube(n, winning, ~winning)
-    assert cube.separates(map(cube.cut, integer_rows(result.relaxation)[0]))
-    system = replace(
-        result.relaxation,
-        source="a simple game: a variable is 1 if its player is in the coalition",
-        established=f"checked exactly on all {1 << n:,} coalitions",
-    )
-    return replace(result, relaxation=system)
+    return replace(result, relaxation=replace(result.relaxation, source=source, established=scope))
 
 
 def weighted_rules(found: Result | System) -> list[tuple[int, tuple[int, ...]]]:
@@ -263,9 +348,9 @@ def _variable(player: Player) -> str:
 def _items(data: Any, what: str) -> list[Any]:
     if isinstance(data, str | bytes | Mapping) or not isinstance(data, Iterable):
         raise InputError(f"{what} must be a list, not {shorten(data)}")
-    items = list(islice(data, (1 << MAX_PLAYERS) + 1))
-    if len(items) > 1 << MAX_PLAYERS:
-        raise LimitError(f"{what}: the limit is {1 << MAX_PLAYERS:,} entries")
+    items = list(islice(data, (1 << MAX_BITS) + 1))
+    if len(items) > 1 << MAX_BITS:
+        raise LimitError(f"{what}: the limit is {1 << MAX_BITS:,} entries")
     return items
 
 
@@ -284,6 +369,13 @@ def _players(players: Any) -> tuple[Player, ...]:
         if variables.count(_variable(name)) > 1:
             raise InputError(f"two players are called {shorten(name)}")
     return names
+
+
+def _require_few(players: tuple[Player, ...]) -> None:
+    if len(players) > MAX_BITS:
+        raise LimitError(
+            f"the coalitions of {len(players)} players cannot be listed; the limit is {MAX_BITS}"
+        )
 
 
 def _encode(coalition: Iterable[Any], players: tuple[Player, ...], what: str) -> int:

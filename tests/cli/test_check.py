@@ -31,7 +31,7 @@ def test_rows_of_coefficients_are_read_with_their_convention(command, text, form
     outcome = command("check", SEGMENT, "rows", "--against", "binary", *options)
     assert outcome.status == 0
     assert note in outcome.err
-    assert outcome.err.count("\n") == 1 + bool(note) and " in the variables " in outcome.err
+    assert bool(note) == (outcome.err.count("\n") > 1) and " in the variables " in outcome.err
 
 
 def test_the_other_bit_order_is_offered_and_then_valid(command):

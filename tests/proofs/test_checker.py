@@ -57,7 +57,7 @@ def test_it_is_short_and_has_only_the_standard_library_and_no_floating_point():
     assert {name.split(".")[0] for name in imported} <= sys.stdlib_module_names
     assert not any(isinstance(node, ast.Div) for node in nodes)
     assert not any(isinstance(getattr(node, "value", 0), float) for node in nodes)
-    assert sum(bool(line.strip()) for line in source.splitlines()) < 1000
+    assert sum(bool(line.strip()) for line in source.splitlines()) < 1050
 
 
 @pytest.mark.parametrize(

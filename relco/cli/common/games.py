@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import os
+import re
 from typing import TYPE_CHECKING, Any
 
+import relco
 from relco.cli.common import inputs
 from relco.cli.common.output import note
+from relco.errors import InputError
 from relco.support.messages import count, shorten
 
 if TYPE_CHECKING:
@@ -33,6 +37,34 @@ def load_game(source: str, listed: str | None) -> Game:
         players = listing(list(map(str, game.players)))
         note(f"{source}: {count(len(game.players), 'player')} ({players}); {request.understood}")
     return game
+
+
+def is_rules(source: str) -> bool:
+    """Whether an argument, or its file, begins as a weighted rule does."""
+    if os.path.isfile(source):
+        with open(source, errors="replace") as file:
+            source = re.sub("#.*", "", file.read(10_000))
+    return bool(re.match(r"[\s(\ufeff]*\[\s*[0-9][0-9./%]*\s*;[^;\]]*[ ,]", source))
+
+
+def compared(first: str, second: str, time_limit: float | None) -> relco.Verdict:
+    """Whether two games are equal. The witness is a coalition, as a 0/1 vector."""
+    from relco.support import clock
+
+    one, other = load_game(first, None), load_game(second, None)
+    if len(one.players) == len(other.players) and not set(one.players) & set(other.players):
+        raise InputError("the two games have no player in common; give both the same names")
+    players = dict.fromkeys(one.players + other.players)
+    try:
+        with clock.limit(clock.as_seconds(time_limit)):
+            found = one.difference(other)
+    except clock.OutOfTime:
+        return relco.Verdict(None, None, "the time limit was reached")
+    if found is None:
+        return relco.Verdict(True, None, f"the games agree on all {2 ** len(players):,} coalitions")
+    where = "first" if one.wins(p for p in found if p in one.players) else "second"
+    reason = f"the coalition {{{', '.join(map(str, found))}}} wins only in the {where} game"
+    return relco.Verdict(False, tuple(int(p in found) for p in players), reason)
 
 
 def _game(text: str, names: Any, request: Request) -> Game:

@@ -28,15 +28,18 @@ class _Row(NamedTuple):
 
 def write_lp(system: System, remarks: Sequence[str]) -> Iterator[str]:
     """The lines of an LP file. A variable is free unless the system has bounds or a range."""
-    (rows, box), names = _rows_and_bounds(system), variables.identifiers(system.names)
+    (rows, box), names = (
+        _rows_and_bounds(system),
+        variables.identifiers(system.names, keeps_indices=True),
+    )
     yield from (f"\\ {remark}" for remark in remarks)
     yield "Minimize"
     # Naming every variable here fixes the order of the columns.
-    yield from _wrapped(["obj:", *map(_term, _costs(system), names)])
+    yield from wrapped(["obj:", *map(term, _costs(system), names)])
     yield "Subject To"
     for label, a, relation, b in rows:
-        terms = [_term(value, name) for value, name in zip(a, names) if value]
-        yield from _wrapped([f"{label}:", *(terms or [f"0 {names[0]}"]), f"{relation} {b}"])
+        terms = [term(value, name) for value, name in zip(a, names) if value]
+        yield from wrapped([f"{label}:", *(terms or [f"0 {names[0]}"]), f"{relation} {b}"])
     general = {name: interval for name, interval in zip(names, box) if interval != (0, 1)}
     if general:
         yield "Bounds"
@@ -46,35 +49,38 @@ def write_lp(system: System, remarks: Sequence[str]) -> Iterator[str]:
             else:
                 yield f" {'-inf' if low is None else low} <= {name} <= {high}"
         yield "General"
-        yield from _wrapped(general)
+        yield from wrapped(general)
     if len(general) < len(names):
         yield "Binary"
-        yield from _wrapped(name for name in names if name not in general)
+        yield from wrapped(name for name in names if name not in general)
     yield "End"
 
 
 def write_mps(system: System, remarks: Sequence[str]) -> Iterator[str]:
     """The lines of an MPS file. Both bounds of every variable are stated, as defaults differ."""
-    (rows, box), names = _rows_and_bounds(system), variables.identifiers(system.names)
+    (rows, box), names = (
+        _rows_and_bounds(system),
+        variables.identifiers(system.names, keeps_indices=True),
+    )
     yield from (f"* {remark}" for remark in remarks)
     yield from ("NAME          relco", "ROWS", " N  obj")
     yield from (f" {'E' if row.relation == '=' else 'L'}  {row.label}" for row in rows)
     yield from ("COLUMNS", "    MARKER    'MARKER'                 'INTORG'")
     for j, (name, cost) in enumerate(zip(names, _costs(system))):
-        yield _entry("", name, "obj", cost)
-        yield from (_entry("", name, row.label, row.a[j]) for row in rows if row.a[j])
+        yield entry("", name, "obj", cost)
+        yield from (entry("", name, row.label, row.a[j]) for row in rows if row.a[j])
     yield from ("    MARKER    'MARKER'                 'INTEND'", "RHS")
-    yield from (_entry("", "RHS", row.label, row.b) for row in rows)
+    yield from (entry("", "RHS", row.label, row.b) for row in rows)
     yield "BOUNDS"
     # HiGHS takes a set of bounds that is named like a column for that column.
     taken = set(names)
     label = next(label for i in range(len(names) + 1) if (label := f"BND{i or ''}") not in taken)
     for name, (low, high) in zip(names, box):
         if (low, high) in ((None, None), (0, 1)):
-            yield _entry("FR" if low is None else "BV", label, name, None)
+            yield entry("FR" if low is None else "BV", label, name, None)
         else:
-            yield _entry("MI" if low is None else "LO", label, name, low)
-            yield _entry("PL" if high is None else "UP", label, name, high)
+            yield entry("MI" if low is None else "LO", label, name, low)
+            yield entry("PL" if high is None else "UP", label, name, high)
     yield "ENDATA"
 
 
@@ -116,20 +122,22 @@ def _costs(system: System) -> list[int | float]:
     return [int(cost) if cost.is_integer() and abs(cost) < 1e15 else cost for cost in costs]
 
 
-def _term(value: float, name: str) -> str:
+def term(value: float, name: str) -> str:
+    """A signed term of an LP file."""
     return f"{'-' if value < 0 else '+'} {abs(value)} {name}"
 
 
-def _wrapped(terms: Iterable[str]) -> Iterator[str]:
+def wrapped(terms: Iterable[str]) -> Iterator[str]:
+    """The terms on lines that every solver reads."""
     line = ""
-    for term in terms:
-        if line and len(line) + len(term) > _LINE_LENGTH:
+    for word in terms:
+        if line and len(line) + len(word) > _LINE_LENGTH:
             yield line
             line = ""
-        line += " " + term
+        line += " " + word
     yield line
 
 
-def _entry(kind: str, first: str, second: str, value: float | None) -> str:
+def entry(kind: str, first: str, second: str, value: float | str | None) -> str:
     """Fields in the fixed columns where they fit, so that both kinds of reader take them."""
     return f" {kind:2} {first:8}  {second:8}  {'' if value is None else value:>12}".rstrip()

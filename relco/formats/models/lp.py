@@ -28,13 +28,14 @@ def read(text: str, request: Request) -> System:
     objective = sections["minimise"] + sections["maximise"]
     is_from_cbc = bool(objective) and objective[0][1].startswith("OBJROW:")
     return rounding.read(
-        lambda numbers, request: _model(sections, numbers).system(request),
+        lambda numbers, request: model_of(sections, numbers).system(request),
         request,
         has_few_places=is_from_cbc,
     )
 
 
-def _model(sections: dict[str, list[Line]], numbers: Numbers) -> Model:
+def model_of(sections: dict[str, list[Line]], numbers: Numbers) -> Model:
+    """The model that these sections state."""
     model = Model(numbers)
     _account_for_other_text(model, sections)
     general, binary = (list(lp_text.declared_names(sections[key])) for key in ("general", "binary"))
@@ -62,6 +63,14 @@ def _model(sections: dict[str, list[Line]], numbers: Numbers) -> Model:
     model.integers.update(name for _, name in general)
     model.binaries.update((name, number) for number, name in binary)
     return model
+
+
+def linear_rows(model: Model, lines: list[Line]) -> list[Constraint]:
+    """The rows of some lines, or none if they are anything but linear rows."""
+    try:
+        return [row for row, _ in _Parser(model, lines, ()).rows()]
+    except InputError:
+        return []
 
 
 def _refuse_expressions(model: Model, declared: Collection[str]) -> None:

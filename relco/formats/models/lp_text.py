@@ -45,12 +45,13 @@ class Token(NamedTuple):
     line: int
 
 
-def sections(text: str) -> dict[str, list[Line]]:
+def sections(text: str, keeps_others: bool = False) -> dict[str, list[Line]]:
     """The lines of each section, without comments.
 
     The lines before the first heading are under "title", and those after `End` under "end". Those
     that hold a variable named like a heading are also listed under "lookalikes", and a late
-    `Subject To` under "reopened".
+    `Subject To` under "reopened". Sections beyond a linear model are refused or, with
+    `keeps_others`, are under "semi" and "kept".
     """
     lines = list(contents.numbered(text, r"\\"))
     found: dict[str, list[Line]] = defaultdict(list)
@@ -75,6 +76,8 @@ def sections(text: str) -> dict[str, list[Line]]:
                     found["reopened"].append((number, line))
                 name, line = heading, line[match.end() :]
                 found.setdefault(name, [])
+                if name == "other" and keeps_others:
+                    name = "semi" if match[0].lower().startswith("semi") else "kept"
         if name == "other" and line:
             raise InputError(f"line {number}: only linear rows, bounds and integers are read")
         if name in _DECLARATIONS:

@@ -192,6 +192,10 @@ class Model:
         if len(rows) != 1 or rows[0].low != rows[0].high or low > high:
             return False
         row, factor = rows[0], rows[0].terms.pop(name)
+        # The slack's cost goes to the variables that define it, but for a constant.
+        cost = Fraction(self.objective.pop(name, 0)) / factor
+        for other, value in row.terms.items() if cost else ():
+            self.objective[other] = self.objective.get(other, 0) - cost * value
         ends = [
             (-end if factor > 0 else end) if isinstance(end, float) else row.low - factor * end
             for end in (low, high)

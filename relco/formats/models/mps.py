@@ -15,12 +15,12 @@ from relco.geometry.systems.system import System
 from relco.support.messages import shorten
 
 _ROW_SECTIONS = ("ROWS", "LAZYCONS", "USERCUTS")
-_SECTIONS = (*_ROW_SECTIONS, "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
+SECTIONS = (*_ROW_SECTIONS, "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
 #: The sections whose value may stand on the line of their heading.
 _PREAMBLE = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME")
 #: Sections of nonlinear models whose heading has an argument.
 _NONLINEAR = ("QCMATRIX", "QSECTION", "CSECTION")
-_FIELD = re.compile(r"(?:\[[^\[\]]{0,255}\]|\([^()]{0,255}\)|\S)+")
+FIELD = re.compile(r"(?:\[[^\[\]]{0,255}\]|\([^()]{0,255}\)|\S)+")
 #: For each type of bound, what it sets the lower and the upper bound to. "value" is the line's.
 _BOUNDS: dict[str, tuple[Side | str | None, Side | str | None]] = {
     **dict.fromkeys(("LO", "LI"), ("value", None)),
@@ -43,6 +43,13 @@ def read(text: str, request: Request) -> System:
     )
 
 
+def model_of(text: str, numbers: Numbers) -> tuple[Model, dict[str, Constraint]]:
+    """The model with its bounds as they are stated, and the rows of the section ROWS by name."""
+    reader = _Reader(numbers, False)
+    reader.collect(text)
+    return reader.model, reader.named
+
+
 class _Reader:
     """Reads a file line by line, with one method for the lines of each section."""
 
@@ -57,12 +64,14 @@ class _Reader:
         self.is_between_markers = False
         self.objective_row: str | None = None
         self.is_maximised = False
+        self.named: dict[str, Constraint] = {}
+        self.lazy: set[str] = set()
 
-    def read(self, text: str, request: Request) -> System:
+    def collect(self, text: str) -> None:
         # PuLP states the sense of the objective in a comment.
         self.is_maximised = text.startswith("*SENSE:Maximize")
         for self.line, line in contents.numbered(text, r"^\*|\s\$\s"):
-            self._dispatch(_FIELD.findall(line) if "[" in line or "(" in line else line.split())
+            self._dispatch(FIELD.findall(line) if "[" in line or "(" in line else line.split())
         if self.section != "ENDATA":
             raise self._error("there is no ENDATA; the file is cut short")
         model = self.model
@@ -70,9 +79,14 @@ class _Reader:
             if kind != "N":
                 side, span = self.sides["RHS"].get(name, 0), self.sides["RANGES"].get(name)
                 model.add(Constraint(terms, *_range(kind, side, span)), number)
+                self.named |= {} if name in self.lazy else {name: model.constraints[-1]}
         if self.objective_row in self.rows:
             costs = self.rows[self.objective_row][2].items()
             model.objective = {name: -cost if self.is_maximised else cost for name, cost in costs}
+
+    def read(self, text: str, request: Request) -> System:
+        self.collect(text)
+        model = self.model
         unbounded = model.integers.difference(model.lower, model.upper, model.binaries)
         if plain := [name for name in model.names if name in unbounded]:
             request.note(f"integers with no bounds are binary: {variables.listing(plain)}")
@@ -83,7 +97,7 @@ class _Reader:
         word = fields[0].upper()
         if self.section == "ENDATA":
             self.model.remark(self.line, "the text after ENDATA is left out")
-        elif len(fields) == 1 and word in _SECTIONS:
+        elif len(fields) == 1 and word in SECTIONS:
             self.section = word
         elif word in _PREAMBLE and (self.section in _PREAMBLE or len(fields) == 1):
             self.section = word
@@ -127,6 +141,7 @@ class _Reader:
             self.objective_row = name
         if self.section == "LAZYCONS":
             self.model.remark(self.line, "lazy constraints count as rows")
+            self.lazy.add(name)
         elif self.section == "USERCUTS":
             self.model.remark(self.line, "user cuts are left out")
             kind = "N"

@@ -52,7 +52,7 @@ def write_out(certificate: Certificate) -> dict[str, Any]:
         effort.require(points * branching.node_cost(len(system), d) // 2, branching.PART)
     lower = _lower(certificate)
     proof = certificate.to_json()
-    proof.update(format=PROOF_FORMAT, version=PROOF_VERSION if problem.box else 1)
+    proof.update(format=PROOF_FORMAT, version=PROOF_VERSION if problem.is_unlisted else 1)
     proof["lower"] |= lower
     if system is not None:
         proof["upper"] |= _upper(problem, system)

@@ -88,7 +88,7 @@ def test_huge_weights_are_exact():
         (lambda: solve_game([1, 2]), "coalition 1 must be a list"),
         (lambda: solve_game(["ab"]), "coalition 1 must be a list"),
         (lambda: solve_game([[1, None]]), "a player"),
-        (lambda: solve_game([range(21)]), "players is 21; the limit is 20"),
+        (lambda: solve_game([range(21)]), "21 players cannot be listed"),
         (lambda: Game.from_coalitions([[4]], players=3), "coalition 1: '4' is not one of"),
         (lambda: Game.from_coalitions([[1]], players=[1, 1]), "two players are called"),
         (lambda: Game.weighted(1, [1, -1]), "weight of player 2 must be a non-negative"),
