@@ -28,11 +28,13 @@ plugins:
 markdown_extensions:
   - tables
   - toc: { permalink: true }
+  - pymdownx.betterem: { smart_enable: underscore }
   - pymdownx.highlight
   - pymdownx.superfences
   - pymdownx.arithmatex: { generic: true }
 
-hooks: [docs/hooks/mathml.py, docs/hooks/sources.py]
+extra_css: [style/mathematics.css]
+hooks: [docs/hooks/mathml.py, docs/hooks/notebook.py, docs/hooks/sources.py]
 exclude_docs: hooks/
 
 validation:
@@ -42,6 +44,7 @@ validation:
 nav:
   - index.md
   - Guides:
+      - guides/tutorial.md
       - guides/shorten.md
       - guides/coefficients.md
       - guides/sbox.md

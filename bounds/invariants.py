@@ -324,7 +324,7 @@ def _without_single_points(X: Description) -> Description:
     return X
 
 
-def spaced(points: Sequence[Point], most: int) -> list[Point]:
+def spaced(points: Sequence[_T], most: int) -> list[_T]:
     """At most so many of the points, evenly spaced from the first to the last."""
     if len(points) <= most:
         return list(points)

@@ -22,6 +22,7 @@ from relco.geometry.points import Point, PointSet, format_point
 from relco.geometry.systems.system import System
 from relco.proofs.certificate import Certificate, certify
 from relco.proofs.problem import Evidence, Problem
+from relco.support import notebook
 from relco.support.arguments import Field
 from relco.support.intervals import ComparesAsValue
 from relco.support.messages import count
@@ -240,6 +241,10 @@ class Bounds(ComparesAsValue):
 
     def __str__(self) -> str:
         return "\n".join(self._lines())
+
+    def _repr_html_(self) -> str:
+        rows = ((line, best.lower_bound, best.upper_bound or "") for line, best in self._groups())
+        return notebook.table(rows, ["bounds", "from below", "from above"])
 
     def __repr__(self) -> str:
         return f"<Bounds: {'; '.join(headline for headline, _ in self._groups())}>"

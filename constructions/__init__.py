@@ -20,17 +20,20 @@ from relco.constructions.composition import image, product
 from relco.constructions.crosspolytopes.crosspolytope import crosspolytope
 from relco.constructions.crosspolytopes.lifting import lift_by_one, lift_by_two
 from relco.constructions.justification import coefficient_bits
+from relco.constructions.named import even_parity, hypersimplex, linear_orders
 from relco.constructions.simplices.irrational import logarithmic_simplex
 from relco.constructions.simplices.lexicographic import lexicographic_simplex
 from relco.constructions.simplices.lifts import lifted_simplex
 from relco.constructions.simplices.projection import Projection, projection
 from relco.constructions.simplices.simplex import simplex
+from relco.constructions.symbolic.system import SymbolicSystem
 from relco.constructions.symbolic_box import symbolic_long_box
 from relco.geometry.systems.lexicographic import LexicographicSystem
 
 __all__ = [
     "LexicographicSystem",
     "Projection",
+    "SymbolicSystem",
     "absorb",
     "box",
     "box_hiding_set",
@@ -38,12 +41,15 @@ __all__ = [
     "crosspolytope",
     "cube",
     "cyclic",
+    "even_parity",
+    "hypersimplex",
     "image",
     "join",
     "lexicographic_simplex",
     "lift_by_one",
     "lift_by_two",
     "lifted_simplex",
+    "linear_orders",
     "logarithmic_simplex",
     "long_box",
     "prism",

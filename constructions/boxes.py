@@ -18,6 +18,7 @@ from relco.constructions.justification import (
     refuse_long,
     require,
 )
+from relco.constructions.symbolic.dispatch import takes_symbols
 from relco.geometry import shapes
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.points import PointSet, dot
@@ -30,6 +31,7 @@ _MOST_ENUMERATED = 256
 _HIGHEST_ENUMERATED = 16
 
 
+@takes_symbols
 def box(
     sides: Iterable[int],
     *,
@@ -50,6 +52,7 @@ def box(
 
     Returns:
         The relaxation, valid in all of Z^d.
+        If a size is a sympy symbol, it is a `SymbolicSystem`.
 
     Raises:
         InputError: If a side or C is not a positive integer, or the offsets do not fit.
@@ -70,6 +73,7 @@ def box(
     return _box(shapes.box_ranges(sides, offsets), "Theorem 23", max_coefficient)
 
 
+@takes_symbols
 def cube(d: int, *, max_coefficient: int | None = None) -> System:
     """A relaxation of {0, 1}^d, by default a simplex with entries up to 2^d.
 
@@ -80,6 +84,7 @@ def cube(d: int, *, max_coefficient: int | None = None) -> System:
 
     Returns:
         The relaxation, valid in all of Z^d.
+        If a size is a sympy symbol, it is a `SymbolicSystem`.
 
     Raises:
         InputError: If d or C is not a positive integer.
@@ -100,6 +105,7 @@ def cube(d: int, *, max_coefficient: int | None = None) -> System:
     return _box([(0, 1)] * d, "Lemma 22", max_coefficient)
 
 
+@takes_symbols
 def long_box(ell: int, b: int) -> System:
     """A simplex whose lattice points are {0, 1}^ell × {0, ..., b}.
 
@@ -109,6 +115,7 @@ def long_box(ell: int, b: int) -> System:
 
     Returns:
         The ell + 2 inequalities, with entries up to (b + 1)^(ell + 1).
+        If a size is a sympy symbol, it is a `SymbolicSystem`.
 
     Raises:
         InputError: If an argument is out of range.

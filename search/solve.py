@@ -8,6 +8,8 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
+from math import inf
 from typing import Any, Literal
 
 from relco.errors import RelcoWarning
@@ -20,7 +22,7 @@ from relco.geometry.systems import domain
 from relco.geometry.systems.system import System, SystemLike, from_rows, labelled
 from relco.proofs.certificate import as_margin, certify
 from relco.proofs.problem import Problem
-from relco.proofs.result import Result, Status
+from relco.proofs.result import Result, Status, recording
 from relco.search.kernels import jit
 from relco.search.methods.table import METHODS, Search
 from relco.search.state import Progress, SearchState
@@ -32,6 +34,8 @@ __all__ = ["METHODS", "solve", "solve_problem"]
 
 # A search that ran to its end mentions the compiler only if it lost more seconds than this.
 _NOTICEABLE = 2.0
+# With a symmetry, the search without it gets at most so many seconds.
+_FOR_THE_LOWER_BOUND = 5.0
 
 
 def solve(
@@ -51,6 +55,7 @@ def solve(
     progress: Progress | None = None,
     options: Mapping[str, Any] | None = None,
     theorems: bool = True,
+    symmetry: Any = None,
 ) -> Result:
     """The fewest inequalities that hold on X and cut off all other lattice points, or those of Y.
 
@@ -80,6 +85,9 @@ def solve(
         options: Switches of the method, such as {"hiding_cuts": False}.
         theorems: With False the search uses no construction, and no lower bound but that by the
             dimension. Benchmarks of the search and tests of the theorems need that.
+        symmetry: Seek only systems that these permutations of the coordinates map to themselves,
+            given in cycles as "(1 2 3 4 5)" or "(1 2), (3 4)". The lower bound stays that of the
+            unrestricted problem.
 
     Returns:
         The bounds, the best system, and a certificate for both. A search that is stopped returns
@@ -102,7 +110,11 @@ def solve(
     """
     began, seconds = time.perf_counter(), clock.as_seconds(time_limit)
     is_plain = against is None and radius is None and box is None and epsilon is None and not hull
-    X = as_given(X) if is_plain and theorems and method == "auto" else as_points(X)
+    X = (
+        as_given(X)
+        if is_plain and theorems and method == "auto" and symmetry is None
+        else as_points(X)
+    )
     field = as_field(field)
     require_at_most_one(against=against, radius=radius, box=box)
     margin = None if epsilon is None else as_margin(epsilon)
@@ -116,7 +128,38 @@ def solve(
         Y = neighbourhood.outside(X, against, radius, box)
         state.problem = replace(problem, points=X, against=Y, hull=False)
     with nullcontext() if theorems else _without_theorems():
-        return _solved(state, began, seconds, method, start, options)
+        if symmetry is None:
+            return _solved(state, began, seconds, method, start, options)
+        require_at_most_one(symmetry=symmetry, epsilon=epsilon, start=start)
+        return _symmetric(state, symmetry, seconds, method, options)
+
+
+def _symmetric(
+    state: SearchState,
+    symmetry: Any,
+    seconds: float | None,
+    method: str,
+    options: Mapping[str, Any] | None,
+) -> Result:
+    """A short search without the symmetry gives the lower bound, and the orbits the upper one."""
+    from relco.search.methods import symmetric
+
+    if (problem := state.problem).hull:
+        problem = state.problem = replace(problem, points=hull_points(problem.points), hull=False)
+    generators = symmetric.as_permutations(
+        symmetry, [problem.points, *filter(None, [problem.against])]
+    )
+    share = min(_FOR_THE_LOWER_BOUND, inf if seconds is None else seconds / 3)
+    with recording():
+        free = solve_problem(
+            problem, method=method, time_limit=share, seed=state.seed, options=options
+        )
+    state.problem = replace(free.certificate.problem)
+    state.bound(free.certificate.lower, free.certificate.evidence)
+    if free.status == "interrupted":
+        return _result(state, "symmetric", free.status, time.perf_counter() - free.seconds, None)
+    left = None if seconds is None else max(0.0, seconds - free.seconds)
+    return solve_state(state, "symmetric", partial(symmetric.search, state, generators), left, None)
 
 
 def _without_theorems() -> AbstractContextManager[None]:
@@ -176,7 +219,7 @@ def solve_state(
     method: str,
     run: Callable[[], None],
     seconds: float | None,
-    names: Sequence[str],
+    names: Sequence[str] | None,
 ) -> Result:
     """The result of an application's own method, which works on the state."""
     began = time.perf_counter()

@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -86,3 +87,11 @@ def test_the_index_has_every_numbered_item_of_the_paper():
         assert [int(number) for word, number in items if word == kind] == [*range(1, last + 1)]
     results = [int(number) for word, number in items if word not in ("Figure", "Table")]
     assert results == [*range(1, 27)]
+
+
+def test_the_notebook_of_the_tutorial_runs():
+    hook, scope = runpy.run_path(str(ROOT / "docs/hooks/notebook.py")), {}
+    for cell in hook["notebook"]((ROOT / "docs/guides/tutorial.md").read_text())["cells"]:
+        if cell["cell_type"] == "code":
+            exec(cell["source"], scope)
+    assert scope["result"].value == 6 and len(scope["guess"](3).at(d=9)) == 10

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from relco.constructions.crosspolytopes.lifting import dimension_limit, lifted_crosspolytope
 from relco.constructions.justification import as_max_coefficient, compared_with_rc, is_real
+from relco.constructions.symbolic.dispatch import takes_symbols
 from relco.errors import InputError, LimitError
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.shapes import MAX_DIMENSION
@@ -11,6 +12,7 @@ from relco.geometry.systems.system import System
 from relco.support.arguments import Field
 
 
+@takes_symbols
 def crosspolytope(
     d: int, *, field: Field = "rational", max_coefficient: int | None = None
 ) -> System:

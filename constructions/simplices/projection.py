@@ -19,6 +19,7 @@ from relco.constructions.justification import (
     require,
     squarefree,
 )
+from relco.constructions.symbolic.dispatch import takes_symbols
 from relco.geometry import shapes
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.exact.surds import Number, sqrt
@@ -57,6 +58,7 @@ class Projection:
         return f"<Projection from R^{d} to R^{k}, for {self.system.domain}>"
 
 
+@takes_symbols
 def projection(d: int, N: int, *, field: Field = "real") -> Projection:
     """⌈d/2⌉ + 2 inequalities for Δ_d, within Z^k × {-N, ..., N}^(d-k) for k = ⌈d/2⌉ + 1.
 
@@ -68,6 +70,7 @@ def projection(d: int, N: int, *, field: Field = "real") -> Projection:
 
     Returns:
         The projection π, the simplex Q, and the preimage of Q as `system`.
+        If a size is a sympy symbol, it is a `SymbolicSystem`.
 
     Raises:
         InputError: If d or N is not a positive integer.

@@ -6,6 +6,7 @@ from relco.constructions.justification import deduced, enumerated, is_real
 from relco.constructions.simplices.irrational import cheapest_join
 from relco.constructions.simplices.lexicographic import simplex_in_box
 from relco.constructions.simplices.projection import projection
+from relco.constructions.symbolic.dispatch import takes_symbols
 from relco.geometry import shapes
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.shapes import MAX_DIMENSION, unit
@@ -16,6 +17,7 @@ from relco.support.arguments import Field, require_at_most_one
 _HIGHEST_ENUMERATED = 30
 
 
+@takes_symbols
 def simplex(
     d: int,
     *,
@@ -40,6 +42,7 @@ def simplex(
 
     Returns:
         The relaxation. If it holds only in a range, that is its `within`.
+        If a size is a sympy symbol, it is a `SymbolicSystem`.
 
     Raises:
         InputError: If an argument is out of range, or both `within` and `box` are given.

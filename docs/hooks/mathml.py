@@ -17,7 +17,9 @@ def on_page_content(content, page, **_):
         formula = formula.replace(r"\end{aligned}", r"\end{array}")
         markup = convert(formula, display="inline" if match[1] == "span" else "block")
         # As an operator, the name of a function gets space round it.
-        markup = markup.replace("<mi>log</mi>", '<mo lspace="0.1em" rspace="0.17em">log</mo>')
+        markup = re.sub(
+            r"<m[io]>(log|dim|deg)</m[io]>", r'<mo lspace="0.1em" rspace="0.17em">\1</mo>', markup
+        )
         markup = markup.replace('<mtd columnalign="left">', '<mtd style="text-align: left">')
         if unknown := re.search(r">(\\[A-Za-z]+|&(?=<))", markup):
             _log.warning("%s: %s has no MathML form", page.file.src_uri, unknown[1])

@@ -39,7 +39,7 @@ _TAKES = {
 def plot(
     context: typer.Context,
     output: Annotated[
-        str, typer.Option("--output", "-o", metavar="FILE", help="A .png, .svg or .pdf file.")
+        str, typer.Option("--output", "-o", metavar="FILE", help="A .png, .svg, .pdf or .tex file.")
     ],
     source: Annotated[str | None, typer.Argument(metavar="X", help=X_HELP)] = None,
     kind: Annotated[
@@ -80,7 +80,7 @@ def plot(
 
     ending = os.path.splitext(output)[1][1:].lower()
     if ending not in canvas.FORMATS:
-        raise InputError(f"cannot tell the format of {output}: end it in .png, .svg or .pdf")
+        raise InputError(f"cannot tell the format of {output}: end it in .png, .svg, .pdf or .tex")
     canvas.require_matplotlib()
     from relco.plots.picture import render
 

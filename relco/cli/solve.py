@@ -50,6 +50,7 @@ _OWN = {
         "keep_bounds",
         "hull",
         "no_theorems",
+        "symmetry",
         "epsilon",
         "format",
         "against_format",
@@ -102,6 +103,13 @@ def solve(
         str | None, typer.Option(metavar="SYSTEM", help="A relaxation to begin with.")
     ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="The seed of the search.")] = 0,
+    symmetry: Annotated[
+        str | None,
+        typer.Option(
+            metavar="CYCLES",
+            help="Only systems that these permutations of the coordinates keep: '(1 2 3), (4 5)'.",
+        ),
+    ] = None,
     no_theorems: Annotated[
         bool,
         typer.Option("--no-theorems", help="Search with no construction, to measure or to check."),
@@ -146,6 +154,7 @@ def solve(
     keeps = {"keep-bounds": keep_bounds or None}
     inputs.require_one_of(against=against, radius=radius, box=box, **keeps)
     inputs.require_one_of(hull=hull or None, **keeps)
+    inputs.require_one_of(symmetry=symmetry, **keeps)
     inputs.require_one_stream(source, against, start, sbox, game)
     destination = Destination(output, to, as_json)
     require_targets([destination.path, certificate], [source, against, sbox, game])
@@ -175,7 +184,7 @@ def solve(
     if source is not None:
         switches = {key: given[key] for key in _SWITCHES if given[key] is not None}
         arguments |= {"epsilon": epsilon, "field": field, "options": switches}
-        arguments |= {} if keep_bounds else {"theorems": not no_theorems}
+        arguments |= {} if keep_bounds else {"theorems": not no_theorems, "symmetry": symmetry}
     if max_coefficient is not None:
         arguments["max_coefficient"] = max_coefficient
     with _live_bounds() as progress:

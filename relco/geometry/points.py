@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, overload
 from relco.errors import InputError, LimitError
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.exact.surds import format_number
+from relco.support import notebook
 from relco.support.messages import count, shorten
 
 if TYPE_CHECKING:
@@ -114,6 +115,12 @@ class PointSet(Sequence[Point]):
     def __getitem__(self, index: slice) -> tuple[Point, ...]: ...
     def __getitem__(self, index: int | slice) -> Point | tuple[Point, ...]:
         return self.points[index]
+
+    def _repr_latex_(self) -> str | None:
+        return None if self._repr_svg_() else notebook.points_as_latex(self.points, self.dimension)
+
+    def _repr_svg_(self) -> str | None:
+        return notebook.points_as_svg(self.points) if self.dimension == 2 and self.points else None
 
     def __repr__(self) -> str:
         if not self.points:

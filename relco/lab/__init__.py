@@ -14,7 +14,8 @@ if TYPE_CHECKING:
     from relco.lab.conjectures.finder import find_counterexample
     from relco.lab.conjectures.findings import Findings
     from relco.lab.conjectures.property_tests import settings
-    from relco.lab.quantities import Estimate, facet_count, hiding_number, rc
+    from relco.lab.families import FamilyReport, check_family
+    from relco.lab.quantities import Estimate, facet_count, hiding_number, rc, rc_box
     from relco.lab.sweeps.running import sweep
     from relco.lab.sweeps.summary import SweepSummary
 
@@ -22,6 +23,7 @@ __all__ = [
     "CensusRow",
     "Coverage",
     "Estimate",
+    "FamilyReport",
     "Findings",
     "PolygonCensus",
     "PolytopeCensus",
@@ -30,6 +32,7 @@ __all__ = [
     "VolumeRow",
     "all_polygons",
     "all_polytopes",
+    "check_family",
     "facet_count",
     "find_counterexample",
     "hiding_number",
@@ -37,6 +40,7 @@ __all__ = [
     "polytope_census",
     "questions",
     "rc",
+    "rc_box",
     "settings",
     "strategies",
     "sweep",
@@ -52,7 +56,8 @@ lazy.export(
         "conjectures.finder": ["find_counterexample"],
         "conjectures.findings": ["Findings"],
         "conjectures.property_tests": ["settings"],
-        "quantities": ["Estimate", "facet_count", "hiding_number", "rc"],
+        "families": ["FamilyReport", "check_family"],
+        "quantities": ["Estimate", "facet_count", "hiding_number", "rc", "rc_box"],
         "sweeps.running": ["sweep"],
         "sweeps.summary": ["SweepSummary"],
     },

@@ -166,6 +166,24 @@ def rc(X: Points, against: Any = None, **options: Any) -> int | Estimate:
     return between(result.lower, result.upper)
 
 
+def rc_box(X: Points, *, time_limit: float | None = None) -> int | Estimate:
+    """rc_□(X), the greatest rc(X, Y) for a finite Y, as far as `relco.bounds.bounds` shows it.
+
+    Args:
+        X: A lattice-convex set.
+        time_limit: Seconds, as for `bounds`.
+
+    Returns:
+        The value, or an `Estimate` if the bounds differ.
+
+    Examples:
+        >>> rc_box("simplex:4")
+        4
+    """
+    found = relco.bounds.bounds(X, time_limit=time_limit).rc_box
+    return between(found.lower, found.upper)
+
+
 def solved(X: Points, against: Any = None, **options: Any) -> Result:
     """`relco.solve` for a caller that takes care of open intervals, and that Ctrl-C should end."""
     X, evidence = as_points(X), _evidence.get()

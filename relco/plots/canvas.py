@@ -22,7 +22,7 @@ ALARM = "#d0021b"
 # Okabe and Ito's hues, which stay apart for colour-blind readers.
 _PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 
-FORMATS = ("png", "svg", "pdf")
+FORMATS = ("png", "svg", "pdf", "tex", "tikz")
 
 
 def require_matplotlib() -> None:

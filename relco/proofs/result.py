@@ -15,6 +15,7 @@ from relco.geometry.exact.surds import format_number
 from relco.geometry.points import MAX_POINTS
 from relco.geometry.systems.system import JSON_VERSION, System
 from relco.proofs.problem import Basis
+from relco.support import notebook
 from relco.support.intervals import ComparesAsValue
 
 if TYPE_CHECKING:
@@ -140,6 +141,10 @@ class Result(ComparesAsValue):
             lines.append(f"upper bound: these rows, {self.relaxation.established}")
             lines += [f"  {line}" for line in str(self.relaxation).splitlines()]
         return "\n".join(lines)
+
+    def _repr_latex_(self) -> str:
+        rows = "" if self.relaxation is None else self.relaxation._repr_latex_() or ""
+        return f"$${notebook.formula(self._headline())}$$\n{rows}"
 
     def __repr__(self) -> str:
         return f"<Result: {self._headline()}; lower bound by {self.lower_basis}>"

@@ -20,6 +20,7 @@ from typing import Any
 import numpy as np
 
 from relco.bounds.hiding.colouring import GraphSearch, edges_among
+from relco.bounds.invariants import spaced
 from relco.errors import InputError
 from relco.geometry.points import Point, PointSet, dot, integer_array
 from relco.geometry.polyhedra.separation import Conflict
@@ -32,8 +33,10 @@ from relco.search.solve import solve_problem
 from relco.search.state import SearchState
 from relco.support import clock
 
-#: At most so many players get weights of their own: each doubles the separation problem.
-_MOST_STRONG = 10
+#: A round adds at most so many misjudged coalitions to the separation problem.
+_NEW_COALITIONS = 200
+#: Beyond so many players with weights of their own, a separation out of time ends the pass.
+_FEW_STRONG = 10
 #: A separation or a colouring first gets so many seconds, and each pass doubles them.
 _SECONDS = 15.0
 #: So many losing coalitions join the graph in each pass, and so many passes are made.
@@ -53,7 +56,7 @@ def search(state: SearchState, game: Rules, n: int) -> None:
     losing: dict[Point, None] = {}
     settled: set[int] = set()
     for turn in range(_PASSES):
-        for strong in range(min(n, _MOST_STRONG) + 1):
+        for strong in range(n + 1):
             if state.closed:
                 return
             if strong not in settled:
@@ -63,10 +66,13 @@ def search(state: SearchState, game: Rules, n: int) -> None:
                     settled.add(strong)
             clock.tick()
             losing |= dict.fromkeys(
-                _losing(ranked, n, strong, random) for _ in range(_SAMPLES // _MOST_STRONG)
+                _losing(ranked, n, strong, random) for _ in range(_SAMPLES // _FEW_STRONG)
             )
-            if state.upper is not None or strong == min(n, _MOST_STRONG):
+            is_last = strong == n or (strong >= _FEW_STRONG and strong not in settled)
+            if state.upper is not None or is_last:
                 _bound_by_trades(state, ranked, list(losing), back, _SECONDS * 2**turn)
+            if is_last:
+                break
 
 
 def _is_intersection(game: Rules | Rule) -> bool:
@@ -110,7 +116,7 @@ def _rules_for(game: Rules, n: int, strong: int, upper: int | None) -> list[Row]
                     )
         if not worst:
             return rows
-        for (side, _), (_, x) in worst.items():
+        for (side, _), (_, x) in spaced(list(worst.items()), _NEW_COALITIONS):
             sides[side].add(x)
 
 

@@ -9,7 +9,7 @@ from relco.cli import main
 from relco.lab import models
 
 EXTRAS = """Maximize
- obj: 3 a + 2 b + 4 c - d + 2 t + 7 + [ - 2 t^2 ] / 2
+ obj: 3 a + 2 b + 4 c - d + 2 t + [ - 2 t^2 ] / 2 + 7
 Subject To
  p1: a + b <= 1
  p2: a + c <= 1

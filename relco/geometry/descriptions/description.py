@@ -15,6 +15,7 @@ from relco.geometry.descriptions.forms import Form, to_json
 from relco.geometry.descriptions.limits import at_most
 from relco.geometry.descriptions.span import Span, independent_subset
 from relco.geometry.points import Point, PointSet
+from relco.support import notebook
 
 
 class Description(ABC):
@@ -120,6 +121,15 @@ class Description(ABC):
 
     def __str__(self) -> str:
         return self.name or "this set"
+
+    def _repr_html_(self) -> str:
+        few = self.few(100)
+        rows = [
+            ("set", self),
+            ("space", f"Z^{self.dimension}"),
+            ("points", "over 100" if few is None else len(few)),
+        ]
+        return (few and few._repr_svg_()) or notebook.table(rows)
 
     def __repr__(self) -> str:
         return f"<{self.name or type(self).__name__} in Z^{self.dimension}>"

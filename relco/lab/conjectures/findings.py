@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Generic, Literal, TypeVar
 from relco.errors import InputError
 from relco.lab.conjectures.coverage import Coverage
 from relco.proofs.result import Result
+from relco.support import notebook
 from relco.support.messages import count
 
 if TYPE_CHECKING:
@@ -77,6 +78,13 @@ class Findings(Generic[Case]):
         evidence = [f"  {line}" for part in parts for line in part.splitlines()]
         heading = f"counterexample: {self.counterexample!r}"
         return "\n".join([heading, *evidence, self._counts(), *covered])
+
+    def _repr_html_(self) -> str:
+        rows: list[tuple[object, object]] = [("cases", self._counts())]
+        if self.refuted:
+            rows += [("counterexample", repr(self.counterexample)), ("message", self.message)]
+            rows += [(repr(r.certificate.problem.given), r) for r in self.results]
+        return notebook.table(row for row in rows if str(row[1]))
 
     def __repr__(self) -> str:
         verdict = f"refuted by {self.counterexample!r}" if self.refuted else "not refuted"

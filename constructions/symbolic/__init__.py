@@ -1,0 +1,1 @@
+"""Systems whose dimension or sides are sympy symbols."""
