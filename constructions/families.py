@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import product
 
+from relco.constructions.justification import require
 from relco.geometry.systems.system import System, labelled, unscaled
 from relco.support import clock
 
@@ -14,6 +15,7 @@ def parity_relaxation(d: int, parity: int) -> System:
     Each row cuts off one 0/1 point of the other parity. Together they imply 0 <= x <= 1 at lattice
     points, as docs/paper/open-questions.md proves.
     """
+    require(d >= 3, "the dimension is at least 3")
     signs = clock.polled(product((-1, 1), repeat=d))
     rows = [(a, ones - 1) for a in signs if (ones := a.count(1)) % 2 != parity]
     system = unscaled(rows, d, source="the parity inequalities")

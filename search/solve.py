@@ -12,7 +12,7 @@ from functools import partial
 from math import inf
 from typing import Any, Literal
 
-from relco.errors import RelcoWarning
+from relco.errors import RelcoError, RelcoWarning
 from relco.geometry import neighbourhood
 from relco.geometry.arguments import as_given, as_points
 from relco.geometry.exact.numbers import as_integer
@@ -237,7 +237,7 @@ def _result(
 ) -> Result:
     assert state.evidence is not None and state.proved is not None
     if state.upper is not None and state.lower > state.upper:
-        raise RuntimeError(f"the lower bound {state.lower} exceeds the upper bound {state.upper}")
+        raise RelcoError(f"the bounds cross, {state.lower} > {state.upper}; this is a bug")
     system = _system(state, method, names)
     return Result(
         lower=state.lower,

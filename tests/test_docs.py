@@ -60,6 +60,10 @@ def test_commands_print_what_the_page_shows(page, tmp_path):
     flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
     for (command, expected), output in zip(commands, outputs):
         assert "Traceback" not in output, f"$ {command}\n{output}"
+        # The pages leave out the line that says what was read from a file.
+        output = re.sub(
+            r"(?m)^relco: note: \S+: (?:[0-9,]+ (?:point|row|player)|an S-box).*\n", "", output
+        )
         same = doctest.OutputChecker().check_output(expected.strip(), output.strip(), flags)
         assert same, f"$ {command}\n{output}\n-- but the page shows --\n{expected}"
 

@@ -18,7 +18,8 @@ from relco.proofs.check import Verdict, check
 from relco.support import clock
 
 # The points that are tried near X where the exact check is undecided.
-_SAMPLES = 3000
+_SAMPLES = 5000
+_MOVES = ((), (1,), (1, -1), (1, -1), (1, 1), (1, -1, 1))
 
 
 @dataclass(frozen=True, repr=False)
@@ -124,8 +125,10 @@ def _by_samples(
     inside = list(X.independent_points() if isinstance(X, Description) else X)
     for turn in clock.polled(range(_SAMPLES if inside else 0)):
         x = list(inside[-1] if turn % 2 else random.choice(inside))
-        for j in random.sample(range(len(x)), min(len(x), turn % 4)):
-            x[j] += random.choice((-2, -1, -1, 1, 1, 2))
+        # Opposite steps in two coordinates keep a sum, which many sets fix.
+        step = random.choice((-2, -1, -1, 1, 1, 2))
+        for j, sign in zip(random.sample(range(len(x)), min(len(x), 3)), random.choice(_MOVES)):
+            x[j] += sign * step
         point = tuple(x)
         if system.within is not None and point not in system.within:
             continue
@@ -136,5 +139,5 @@ def _by_samples(
                 else "satisfies the system but is not in X"
             )
             return Verdict(False, point, f"{format_point(point)} {fault}")
-        inside += [point] * (is_inside and turn % 4 > 0)
+        inside += [point] * is_inside
     return undecided

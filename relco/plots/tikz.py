@@ -101,7 +101,7 @@ class _Writer(RendererBase):
         pieces = re.split(r"(?<!\\)\$", s) if ismath else [s.replace("$", "\\$")]
         pieces[1::2] = ("$" + "".join(_SYMBOLS.get(c, c) for c in p) + "$" for p in pieces[1::2])
         pieces[::2] = map(_text, pieces[::2])
-        text = "".join(pieces)
+        text = "".join(pieces).replace(r"\mathdefault", "")
         size = f"{prop.get_size_in_points():.1f}"
         font = rf"font=\fontsize{{{size}}}{{{size}}}\selectfont, text={_colour(gc.get_rgb())}"
         place = f"anchor=base west, inner sep=0, rotate={angle:.0f}"

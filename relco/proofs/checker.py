@@ -111,7 +111,8 @@ def check_form(system: Any, d: int, is_real: bool) -> None:
     term = r"([0-9]+\*)?(sqrt\([0-9]+\)|[0-9]+)(/[0-9]+)?"
     for part in (system, system.get("equations") or {"A": [], "b": []}):
         for value in chain(*part["A"], part["b"]):
-            if is_real and "sqrt" in str(value) and re.fullmatch(f"-?{term}( [-+] {term})*", value):
+            if "sqrt" in str(value) and re.fullmatch(f"-?{term}( [-+] {term})*", value):
+                require(is_real, "the system has irrational coefficients")
                 raise Undecided("it cannot compute with square roots")
 
 

@@ -171,7 +171,7 @@ def _cutting(
             model.addConstrs([value <= size, -value <= size])
 
         def left(row: Point, x: Point, a: dict[int, Any] = a) -> Any:
-            return model.qsum((v - w) * a[label] for label, v, w in zip(row, x, X[0]))
+            return model.qsum((v - X[0][0]) * a[label] for label, v in zip(row, x))
 
         model.addConstrs(left(kind[0], x) <= b for x in clock.polled(X))
         for y, cuts in zip(points, reasons):

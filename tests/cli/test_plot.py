@@ -61,7 +61,7 @@ def test_each_kind_draws_what_was_computed(arguments, title, titles, tmp_path):
         (["[[0,0],[2,0],[0,2]]"], "lattice-convex"),
         (["[[0,0,0],[1000,1,0]]"], "too wide"),
         (["--kind", "simplex-bounds", "--up-to", "1"], "--up-to"),
-        (["cube:2", "-o", "a.jpg"], ".png, .svg or .pdf"),
+        (["cube:2", "-o", "a.jpg"], ".png, .svg, .pdf or .tex"),
         (["cube:2", "-o", "no/such/a.png"], "folder does not exist"),
     ],
 )

@@ -40,6 +40,10 @@ def checker_fault(data):
         checker.check(data)
     except checker.Invalid as error:
         return str(error)
+    except checker.BadInput as error:
+        if "systems of format version" not in str(error):
+            raise
+        return str(error)
     return None
 
 

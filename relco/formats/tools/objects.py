@@ -26,7 +26,7 @@ _DESCRIPTIONS = {
     *("dim", "version", "domain", "established"),
 }
 #: The lists that relco itself writes beside a system.
-_REPORTED = ("vertices", "values", "rules", "options")
+_REPORTED = ("derivation", "vertices", "values", "rules", "options")
 #: Keys with which other programs change the set. Leaving one out would solve another problem.
 _MEANINGFUL = re.compile(
     r"rays|lines|lineality\w*|[lu]b|lower\w*|upper\w*|[ab]_?(?:eq|ub)|senses?|relations?|transposed?",
