@@ -79,8 +79,7 @@ def solve(
             end a loop over `solve`, call `Result.raise_if_interrupted` on each result.
         start: A relaxation to begin with, as a `System`, a `Result`, a pair (A, b) or sympy
             inequalities.
-        seed: The same seed gives the same result, unless the search is stopped or the method is
-            "cover", which shares its time between several searches.
+        seed: The same seed gives the same result, unless the search is stopped.
         progress: A function that is called with the two bounds whenever one improves.
         options: Switches of the method, such as {"hiding_cuts": False}.
         theorems: With False the search uses no construction, and no lower bound but that by the

@@ -11,6 +11,7 @@ import numpy as np
 from relco.geometry.points import PointSet
 from relco.geometry.polyhedra.reduction import reduce
 from relco.geometry.shapes import unit
+from relco.search import scheduler
 from relco.search.lower.sat import Refutation
 from relco.search.rows.pool import Pool
 from relco.search.state import ReducedState, SearchState
@@ -26,6 +27,8 @@ _WIDE = 100
 _STEPS = 60
 _ROUNDS = 12
 _LONGEST_TURN = 40
+# The work of a turn of length 1, for the scheduler.
+_TURN_WORK = 50.0
 # The look-ahead solver starts after so many undecided rounds of the SAT solver, and gets t times so
 # many slices in turn t. It has no hope with more colours. Its sample is the SAT solver's points,
 # and those that so many more steps of the local search find hard.
@@ -47,18 +50,18 @@ _HIDING_SAMPLES = {1: 64, 3: 100, 6: 200, 11: 400, 21: 1000, 49: 2500}
 def colouring(state: SearchState) -> None:
     """Work on the two bounds in turns, which count steps and not time, until they meet."""
     with one_thread():
-        for _ in colouring_steps(state):
-            pass
+        for work in colouring_steps(state):
+            scheduler.charge(0 if state.closed else work)
 
 
-def colouring_steps(state: SearchState) -> Generator[None, None, None]:
+def colouring_steps(state: SearchState) -> Generator[float, None, None]:
     """The same search, with a pause after each turn."""
     pool = Pool(_reduced(state))
     with pool.heeding_deadline(), Refutation(pool) as refutation:
         polish(pool, (yield from _take_turns(pool, refutation)))
 
 
-def _take_turns(pool: Pool, refutation: Refutation) -> Generator[None, None, LocalSearch]:
+def _take_turns(pool: Pool, refutation: Refutation) -> Generator[float, None, LocalSearch]:
     """Close the gap, and return the local search that ran last.
 
     One local search drops a row whenever it succeeds. Over all of Z^d every success costs many
@@ -91,7 +94,7 @@ def _take_turns(pool: Pool, refutation: Refutation) -> Generator[None, None, Loc
         refutation.work(_ROUNDS * length)
         for _ in islice(lookahead, _SLICES * length):
             pass
-        yield
+        yield _TURN_WORK * length
     return descent
 
 

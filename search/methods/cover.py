@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, suppress
+from contextlib import AbstractContextManager
 
 from relco.proofs.stars import Stars
+from relco.search import scheduler
 from relco.search.kernels import jit
 from relco.search.lower.set_cover.tree import SmallTree
 from relco.search.rows.cube import Cube
@@ -20,11 +20,11 @@ _KERNELS = "relco.search.methods.cover_portfolio"
 _SECONDS_TO_BEGIN = 0.1
 # What it costs to turn a coefficient into a part of the result. A search ends that much earlier.
 _SECONDS_PER_COEFFICIENT = 3e-7
-# The small tree runs alone for this many seconds, about as long as the compiled code takes to load.
+# The small tree runs alone for this work, about as long as the compiled code takes to load.
 # A game gets longer, since the tree remains its only search that branches.
-_HEAD_START, _HEAD_START_OF_A_GAME = 1.0, 3.0
-# The seconds between two looks at whether the compiler is done.
-_BETWEEN_LOOKS = 0.3
+_HEAD_START, _HEAD_START_OF_A_GAME = 1000.0, 3000.0
+# The work of a step of the tree, up to stars of this size.
+_TREE_STEP, _USUAL_STAR = 0.6, 64
 # The largest problems for the small tree, and the largest stars with which it gets a head start.
 _FEW_POINTS, _SMALL_STAR = 1024, 128
 
@@ -62,16 +62,13 @@ def _search(state: SearchState, cube: Cube) -> None:
     if max(len(order), len(stars.centres), cube.inside.sum() // 2) <= _FEW_POINTS:
         # Small problems end here, before any compiled code is loaded.
         tree = SmallTree(state, cube, stars)
-        steps = tree.steps()
-        end = time.thread_time() + (_HEAD_START_OF_A_GAME if cube.monotone else _HEAD_START)
+        steps = _with_work(tree)
+        end = _HEAD_START_OF_A_GAME if cube.monotone else _HEAD_START
         widest = _SMALL_STAR * (2 if cube.monotone else 1)
-        for _ in steps:
-            if tree.largest > widest or time.thread_time() > end:
+        for work in steps:
+            scheduler.charge(0 if state.closed else work)
+            if tree.largest > widest or (end := end - work) < 0:
                 break
-    # The first search after installation waits for the compiler, and the tree uses that time.
-    while steps is not None and not state.closed and not _compiled():
-        if not _advance(steps, time.thread_time() + _BETWEEN_LOOKS):
-            break
     if not state.closed:
         jit.ready(_KERNELS)
         from relco.search.methods.cover_portfolio import run_portfolio
@@ -80,15 +77,7 @@ def _search(state: SearchState, cube: Cube) -> None:
             run_portfolio(state, cube, stars, order, steps)
 
 
-def _compiled() -> bool:
-    """Whether the compiled code is loaded. This starts the compiler, and does not wait for it."""
-    with suppress(clock.OutOfTime), clock.limit(0.01):
-        jit.ready(_KERNELS)
-        return True
-    clock.tick()
-    return False
-
-
-def _advance(steps: Iterator[None], end: float) -> bool:
-    """Run a search up to this processor time. False if it ended before."""
-    return any(time.thread_time() > end for _ in steps)
+def _with_work(tree: SmallTree) -> Iterator[float]:
+    """The steps of the tree. Their work grows with the cube of the largest star."""
+    for _ in tree.steps():
+        yield _TREE_STEP * max(1.0, tree.largest / _USUAL_STAR) ** 3

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Generator, Iterator
 from contextlib import closing, suppress
 from itertools import islice
@@ -13,12 +12,14 @@ import numpy as np
 from relco.proofs.evidence.covering import Covering, Trades
 from relco.proofs.problem import Problem
 from relco.proofs.stars import Stars
+from relco.search import scheduler
 
 # `jit.ready` tells from the modules of kernels named here whether its cache is up to date.
 from relco.search.kernels.cover import row_fitting, simplex
 from relco.search.lower import dual_bound
 from relco.search.lower.branch_and_price.tree import BranchAndPrice, suits
 from relco.search.rows.cube import Array, Cube, closure, point_set
+from relco.search.scheduler import Steps, Task
 from relco.search.state import SearchState
 from relco.search.upper.row_swaps import LocalSearch
 from relco.support import clock
@@ -31,8 +32,14 @@ _SMALL_TREE, _COLOURING = 0.5, 0.6
 _COLOURING_FIRST = 20.0
 # It is skipped beyond these lower bounds, where the set-cover dual is better.
 _COLOURING_ROWS, _COLOURING_ROWS_AFTER_BRANCHING = 10, 24
-# Its turns are long. Where branch and price runs, it waits until the local search has had so long.
-_COLOURING_DELAY = 5.0
+# Its turns are long. Where branch and price runs, it waits for this work of the local search.
+_COLOURING_DELAY = 5000.0
+# The usual work of a step: with nothing to do, of the local search, and of the lower bounds.
+_IDLE, _LOCAL_STEP, _BOUND_STEP = 0.2, 1.0, 1.6
+# A step of the lower bounds grows with Y beyond this size, but at most by this factor.
+_USUAL_POINTS, _MOST_GROWTH = 900, 3.0
+# The work of rounding and checking one row.
+_SUBMITTED_ROW = 0.2
 # With a first system of up to so many rows, branch and price gives the first bounds too.
 _FEW_ROWS = 250
 # The rounds of the first-order method after which its dual values can guide the local search.
@@ -44,45 +51,47 @@ _LAST_SUBMISSION = 0.3
 
 
 def run_portfolio(
-    state: SearchState, cube: Cube, stars: Stars, order: Array, small_tree: Iterator[None] | None
+    state: SearchState, cube: Cube, stars: Stars, order: Array, small_tree: Steps | None
 ) -> None:
-    """Run until the bounds meet. The search that is furthest behind its share goes next."""
+    """Run until the bounds meet."""
     space = row_fitting.workspace(cube.inside, cube.outside, state.seed)
     local = LocalSearch(state, cube, space, np.array(stars.centres, np.int64))
-    shares = {local.steps(): _LOCAL_SEARCH, _submissions(local): _SUBMISSIONS}
-    shares[_lower_bounds(state, cube, stars, order, local)] = _BOUNDS
-    if small_tree is not None and not suits(cube):
-        shares[small_tree] = _SMALL_TREE
-    spent, colourings = dict.fromkeys(shares, 0.0), _colourings(state)
-    shares[colourings], spent[colourings] = _COLOURING, _COLOURING_DELAY * suits(cube)
-    try:
-        while not state.closed:
+    colourings = _colourings(state)
+    bound_step = _BOUND_STEP * min(max(1.0, len(order) / _USUAL_POINTS), _MOST_GROWTH)
+    colouring = Task(colourings, _COLOURING, _IDLE, _COLOURING_DELAY * suits(cube))
+    tasks = [
+        Task(local.steps(), _LOCAL_SEARCH, _LOCAL_STEP),
+        Task(_submissions(local), _SUBMISSIONS, _IDLE),
+        Task(_lower_bounds(state, cube, stars, order, local), _BOUNDS, bound_step),
+        *([] if small_tree is None or suits(cube) else [Task(small_tree, _SMALL_TREE, _IDLE)]),
+        colouring,
+    ]
+
+    def between() -> None:
+        if local.best is not None and local.best <= state.lower:
+            local.report()
+        if _has_branched(state) and colouring.share == _COLOURING and colouring.spent < math.inf:
+            colouring.share, colouring.spent = _COLOURING_FIRST, min(task.spent for task in tasks)
+        if not state.closed:
+            clock.tick()
             # The search ends early enough to submit its last cover.
             if clock.remaining() <= 1.5 * local.seconds_to_report - _LAST_SUBMISSION:
                 raise clock.OutOfTime
-            clock.tick()
-            if _has_branched(state) and shares[colourings] == _COLOURING and colourings in spent:
-                shares[colourings], spent[colourings] = _COLOURING_FIRST, min(spent.values())
-            search = min(spent, key=spent.__getitem__)
-            began = time.thread_time()
-            # A search with nothing to do is charged a little, so that it does not spin.
-            if next(search, spent) is spent:
-                del spent[search]
-            else:
-                spent[search] += max(time.thread_time() - began, 2e-4) / shares[search]
-            if local.best is not None and local.best <= state.lower:
-                local.report()
+
+    try:
+        scheduler.run(state, tasks, between)
     finally:
         colourings.close()
         with suppress(clock.OutOfTime), clock.grace(clock.remaining() + _LAST_SUBMISSION):
             local.report()
 
 
-def _submissions(local: LocalSearch) -> Iterator[None]:
+def _submissions(local: LocalSearch) -> Steps:
     """Submit the covers of the local search. At first they come faster than they can be checked."""
     while True:
+        rows = local.best or 0
         local.report()
-        yield
+        yield _IDLE + rows * _SUBMITTED_ROW
 
 
 def _lower_bounds(
@@ -109,16 +118,14 @@ def _lower_bounds(
         yield from hiding
 
 
-def _colourings(state: SearchState) -> Generator[None, None, None]:
+def _colourings(state: SearchState) -> Generator[float | None, None, None]:
     """Run the colouring method turn by turn, and rest while it is of no use."""
     from relco.search.methods.colouring import colouring_steps
 
     with closing(colouring_steps(state)) as steps:
         while state.lower <= _COLOURING_ROWS_AFTER_BRANCHING:
             is_useful = state.lower <= _COLOURING_ROWS or _has_branched(state)
-            if is_useful and next(steps, steps) is steps:
-                return
-            yield
+            yield next(steps, math.inf) if is_useful else None
 
 
 def _has_branched(state: SearchState) -> bool:

@@ -21,6 +21,7 @@ from relco.geometry.polyhedra.separation import cuts
 from relco.geometry.systems.system import Row, integer_rows
 from relco.proofs.problem import Problem
 from relco.proofs.result import Result, recording
+from relco.search import scheduler
 from relco.search.rows.one_row import bounded_row, finish
 from relco.search.rows.targets import Targets
 from relco.search.upper.integer_rows import LocalSearch
@@ -29,8 +30,8 @@ from relco.support import clock
 #: `solve_problem`, with the user's method and options.
 Solver = Callable[..., Result]
 
-# The length of the first run. Most problems that close at all do so within it.
-_FIRST_SECONDS = 0.5
+# The work of the first run. Most problems that close at all do so within it.
+_FIRST_WORK = 500.0
 # A run may overrun its limit, so none is started with less time left than this.
 _LEAST_SECONDS = 0.5
 # With more rows than this, the colouring method that handles a margin gives no useful bound.
@@ -53,16 +54,20 @@ class Relaxed:
         self.targets, self._solver, self._margin = targets, solver, margin
         self.rows: list[Row] = []
         self.finished = False
-        self._seconds, self._overrun = _FIRST_SECONDS, 0.0
+        self._work, self._overrun = _FIRST_WORK, 0.0
 
     def run(self) -> None:
         """Solve for a while, and take over the lower bound, and the system if it is allowed."""
         state = self.targets.state
-        problem, seconds = self._problem(), min(self._seconds, clock.remaining() / 2)
+        problem, seconds = self._problem(), clock.remaining() / 2
         # That this run is stopped or slowed says nothing about whether the user's search is.
-        with recording(), warnings.catch_warnings(action="ignore", category=RelcoWarning):
+        with (
+            recording(),
+            scheduler.budget(self._work),
+            warnings.catch_warnings(action="ignore", category=RelcoWarning),
+        ):
             result = self._solver(problem, time_limit=seconds, seed=state.seed)
-        self._seconds, self._overrun = 2 * self._seconds, max(0.0, result.seconds - seconds)
+        self._work, self._overrun = 2 * self._work, max(0.0, result.seconds - seconds)
         state.bound(result.certificate.lower, result.certificate.evidence)
         is_whole = problem.against is state.problem.against
         if result.relaxation is not None:
@@ -74,17 +79,15 @@ class Relaxed:
         self.finished = is_whole and (exhausted or result.status != "time limit")
 
     def steps(self, search: LocalSearch) -> Iterator[float | None]:
-        """Run until finished, and complete each short system to an allowed one.
-
-        A number that is yielded is a time in seconds, which is charged to this search's share.
-        """
+        """Run until finished, and complete each short system to an allowed one."""
         state = self.targets.state
         while not self.finished and not (self._margin and state.lower > _FEW_ROWS):
-            # A run cannot be paused, so the other searches get their time before it.
-            yield self._seconds / 8
+            # A run cannot be paused, so the other searches get their turn before it.
+            yield self._work / 8
             if clock.remaining() < _LEAST_SECONDS + 3 * self._overrun:
                 return
             self.run()
+            yield self._work / 2
             if self.rows and state.upper is not None and len(self.rows) < state.upper:
                 yield from search.complete((yield from self.rounded()))
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-import time
 import warnings
 from collections.abc import Iterator, Mapping
 from functools import partial
@@ -18,10 +16,12 @@ from relco.geometry.polyhedra.reduction import reduce
 from relco.geometry.systems.system import Row
 from relco.proofs.evidence.conflicts import Conflicts
 from relco.proofs.evidence.theorems import dimension_bound
+from relco.search import scheduler
 from relco.search.lower.bounded_sat import SatBound
 from relco.search.lower.set_cover import listed_rows as set_cover
 from relco.search.methods.relaxed import Relaxed, Solver
 from relco.search.rows.targets import Targets
+from relco.search.scheduler import Task
 from relco.search.state import SearchState
 from relco.search.upper.integer_rows import LocalSearch
 from relco.support import clock
@@ -62,16 +62,16 @@ def search(state: SearchState, method: str, options: Mapping[str, Any], solver: 
         while state.upper is None:
             clock.tick()
             next(first)
-    shares: dict[Iterator[float | None], float] = {
-        set_cover.steps(targets): 4.0,
-        first: 8.0,
-        local.steps(): 4.0,
-        SatBound(targets).steps(): 0.5,
-        unbounded.steps(local): 1.0,
-    }
+    tasks = [
+        Task(set_cover.steps(targets), share=4.0, usual=8.0),
+        Task(first, share=8.0, usual=3.0),
+        Task(local.steps(), share=4.0, usual=5.0),
+        Task(SatBound(targets).steps(), share=0.5, usual=3.0),
+        Task(unbounded.steps(local), share=1.0, usual=3.0),
+    ]
     if not problem.monotone:
-        shares[Relaxed(targets, solver, margin=True).steps(local)] = 1.0
-    _share_time(state, shares)
+        tasks.append(Task(Relaxed(targets, solver, margin=True).steps(local), share=1.0, usual=3.0))
+    scheduler.run(state, tasks)
 
 
 def _prepare(state: SearchState) -> Targets | None:
@@ -110,16 +110,6 @@ def _first_systems(unbounded: Relaxed, local: LocalSearch) -> Iterator[None]:
     bounds = [a for a, _ in local.targets.bounds]
     yield from local.complete([*bounds, *(yield from unbounded.rounded())])
     yield from local.complete(bounds)
-
-
-def _share_time(state: SearchState, shares: Mapping[Iterator[float | None], float]) -> None:
-    """Advance the search that is furthest behind its share of the time, again and again."""
-    spent = dict.fromkeys(shares, 0.0)
-    while not state.closed:
-        clock.tick()
-        steps, began = min(spent, key=spent.__getitem__), time.monotonic()
-        charge = next(steps, math.inf) or 0.0
-        spent[steps] += (charge + time.monotonic() - began) / shares[steps]
 
 
 def _short_equations(equations: list[Row], limit: int) -> list[Row]:

@@ -38,8 +38,10 @@ _STEPS_PER_CENTRE = 6
 _OWN_WEIGHTS = 0.6
 # Points that may fail to fit a row of the first cover of a game: fewer rows against time.
 _GREEDY_FAILURES = 60
-# The seconds and the steps between two pauses: a prompt deadline against overhead.
-_SLICE, _LONGEST_BATCH = 0.02, 1000
+# The work between two pauses, which is a prompt deadline against overhead, and that of a swap and
+# of a fit. A fit takes longer on a cube with more points than this, and sooner so in a game.
+_SLICE, _SWAP, _FIT = 8.0, 0.005, 0.04
+_USUAL_CUBE, _USUAL_GAME = 1 << 15, 1 << 11
 
 #: The arguments of `Sets.gathered`.
 Slices = tuple[Array, Array, Array, Array]
@@ -86,7 +88,7 @@ class LocalSearch:
         self.sets_in_pool = Sets.joined()
         self.pool = indexed(self.sets_in_pool, 1 << cube.n)
         self.room = int(cube.outside.sum())
-        self._batch, self._received = 1, list[Sets]()
+        self._received = list[Sets]()
         self._random = np.random.default_rng(state.seed)
         if state.upper is None and cube.monotone:
             sets = self._greedy()
@@ -94,7 +96,7 @@ class LocalSearch:
             self.report()
         self._restart()
 
-    def steps(self) -> Iterator[None]:
+    def steps(self) -> Iterator[float | None]:
         """Search for ever, and renew the pool at growing intervals."""
         renewals = due = 0
         while True:
@@ -113,8 +115,11 @@ class LocalSearch:
             elif 4 * sum(map(len, self._received)) > len(self.sets_in_pool):
                 self._take_received()
             else:
-                due -= self._swap()
-            yield
+                swaps, work = self._swap()
+                due -= swaps
+                yield work
+                continue
+            yield None
 
     def receive(self, sets: Sets) -> None:
         """Take sets for the pool from another search, unless there are dual values to fill it."""
@@ -131,19 +136,18 @@ class LocalSearch:
         self.sets_in_pool, self.pool = sets, indexed(sets, 1 << self.cube.n)
         self.cover.source[:] = -1
 
-    def _swap(self) -> int:
-        """Make swaps for some milliseconds, and say how many."""
+    def _swap(self) -> tuple[int, float]:
+        """Make a slice of swaps. Returns their number and their work."""
         fits = _FITS_WITH_COLUMNS if self.duals is None else _FITS_WITH_POOL
         fits = fits if len(self.sets_in_pool) else _FITS_WITHOUT
-        before, began = self.cover.counters[STEPS], time.thread_time()
+        size = 2**self.cube.n / (_USUAL_GAME if self.cube.monotone else _USUAL_CUBE)
+        each, before = _SWAP + fits * _FIT * max(1.0, size), self.cover.counters[STEPS]
+        batch = 1 + int(_SLICE / each)
         row_swaps.swap(
-            self.space, self.cover, self.pool, self._batch, fits, self.cube.monotone, self.room
+            self.space, self.cover, self.pool, batch, fits, self.cube.monotone, self.room
         )
-        if time.thread_time() - began > _SLICE:
-            self._batch -= self._batch // 2
-        elif self.cover.counters[STEPS] - before == self._batch:
-            self._batch = min(2 * self._batch, _LONGEST_BATCH)
-        return int(self.cover.counters[STEPS] - before)
+        swaps = int(self.cover.counters[STEPS] - before)
+        return swaps, (swaps + 1) * each
 
     def _renew(self, duals: Array) -> Iterator[None]:
         """Generate new sets, and keep the best as the pool."""
