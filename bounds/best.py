@@ -89,7 +89,9 @@ def bounds(
             # A description is the only source of an upper bound for a set that is not listed.
             with clock.grace(0 if collector.X.size or time_limit else _SECONDS_FOR_A_DESCRIPTION):
                 collector.apply_rules(Needs.STRUCTURE, 0.6)
-            if radius is not None or not collector.is_finished(field):
+            if radius is None and (why := collector.reason_to_stop(field)):
+                collector.left_out.append(f"the hiding graph ({why})")
+            else:
                 collector.apply_hull_rules()
                 collector.examine_graph(radius)
         except KeyboardInterrupt:
@@ -130,16 +132,16 @@ class _Collector:
             with self.attempt(rule.name, share):
                 found.extend(rule.apply(self.X))
 
-    def is_finished(self, field: Field) -> bool:
-        """Whether the hull and the graph are left out: X is not listed, or is large and settled."""
+    def reason_to_stop(self, field: Field) -> str | None:
+        """Why the hull and the graph are left out: X is not listed, or is large and settled."""
         X, quantity = self.X, quantity_of(field)
+        if not X.size:
+            return "no point is listed"
         best = strongest_upper(self.upper, quantity)
         is_closed = best is not None and best.value == strongest_lower(self.lower, quantity).value
-        if X.size and not (is_closed and X.dimension > _LARGE_DIMENSION and self.shape is None):
-            return False
-        why = "X is large, and no radius was given" if X.size else "no point is listed"
-        self.left_out.append(f"the hiding graph ({why})")
-        return True
+        if is_closed and X.dimension > _LARGE_DIMENSION and self.shape is None:
+            return "X is large, and no radius was given"
+        return None
 
     def apply_quick_rules(self) -> None:
         """Whatever takes about one pass over X. It is done even if there is no time."""

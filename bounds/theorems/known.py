@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
-from relco.bounds.bound import quantity_of, strongest_lower
+from relco.bounds.bound import Lower, Quantity, quantity_of, strongest_lower
 from relco.bounds.invariants import Invariants
 from relco.bounds.theorems.lower import by_dimension
 from relco.bounds.theorems.table import Needs, apply_rules, shortest
@@ -65,19 +65,18 @@ def best_lower(X: Points | Invariants, field: Field, hull: bool = False) -> tupl
     (4, 'a hiding set of 4 points')
     """
     X = X if isinstance(X, Invariants) else Invariants(X, hull)
-    quantity = quantity_of(field)
-    found = (
-        apply_rules(X, "lower", Needs.SIZES, Needs.POINTS)
-        if _in_use.get()
-        else list(by_dimension(X))
-    )
-    if _in_use.get() and (
-        field == "rational" or strongest_lower(found, quantity).value <= X.dimension
-    ):
+    found = _lower_bounds(X, quantity_of(field)) if _in_use.get() else list(by_dimension(X))
+    best = strongest_lower(found, quantity_of(field))
+    return best.value, best.witness
+
+
+def _lower_bounds(X: Invariants, quantity: Quantity) -> list[Lower]:
+    """The cheap rules first. For rc the others are tried only while dim X + 1 is not reached."""
+    found = apply_rules(X, "lower", Needs.SIZES, Needs.POINTS)
+    if quantity == "rc_Q" or strongest_lower(found, quantity).value <= X.dimension:
         with suppress(LimitError):
             found += apply_rules(X, "lower", Needs.STRUCTURE)
-    if _in_use.get() and strongest_lower(found, quantity).value <= X.dimension:
+    if strongest_lower(found, quantity).value <= X.dimension:
         with suppress(LimitError, clock.OutOfTime), clock.limit(_SECONDS_FOR_INTERIOR):
             found += apply_rules(X, "lower", Needs.INTERIOR)
-    best = strongest_lower(found, quantity)
-    return best.value, best.witness
+    return found

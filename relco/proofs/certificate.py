@@ -80,11 +80,7 @@ class Certificate:
                 upper["derivation"] = steps
         return {
             "format": FORMAT,
-            "version": 3
-            if self.problem.is_unlisted
-            else 1
-            if self.problem.max_coefficient is None
-            else 2,
+            "version": _least_version(self.problem),
             "problem": _problem_to_json(self.problem),
             "lower": {"bound": self.lower, **evidence_to_json(self.evidence)},
             "upper": upper,
@@ -137,14 +133,12 @@ def certify(problem: Problem, lower: int, evidence: Evidence, system: System | N
     steps = None if system is None else system.derivation
     is_small, points = X.few(FEW_POINTS) is not None, X.independent_points()
     # For a small set either bound may have been found from the list of its points.
-    if steps and not (is_small and replay(steps, None).set != X):
-        if 0 < lower <= value_by_dimension(evidence, len(points) - 1, problem.field):
-            return Certificate(problem, lower, IndependentPoints(points, evidence), system)
-    elif system is not None:
-        is_small = True
-    if isinstance(evidence, AffineSection) and not is_small:
+    is_derived = bool(steps and (not is_small or replay(steps, None).set == X))
+    if is_derived and 0 < lower <= value_by_dimension(evidence, len(points) - 1, problem.field):
+        return Certificate(problem, lower, IndependentPoints(points, evidence), system)
+    if not is_small and (is_derived or system is None) and isinstance(evidence, AffineSection):
         return Certificate(problem, lower, evidence, system)
-    if system is None and not is_small:
+    if not is_small and system is None:
         return Certificate(problem, lower, IndependentPoints(points, evidence), None)
     return Certificate(replace(problem, points=X.listed()), lower, evidence, system)
 
@@ -201,6 +195,12 @@ def _section(name: str) -> Iterator[None]:
     except ValueError as error:
         cause = "two lists differ in length" if "zip()" in str(error) else str(error)
         raise Rejected(f'"{name}" is damaged: {cause}') from None
+
+
+def _least_version(problem: Problem) -> int:
+    if problem.is_unlisted:
+        return 3
+    return 1 if problem.max_coefficient is None else 2
 
 
 def _problem_to_json(problem: Problem) -> dict[str, Any]:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from relco.geometry.descriptions import Description
 from relco.geometry.descriptions.limits import FEW_POINTS
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 Status = Literal["optimal", "open", "time limit", "interrupted"]
 
+_T = TypeVar("_T")
 _recorded: ContextVar[list[Result] | None] = ContextVar("recorded", default=None)
 _undecided: ContextVar[list[bool] | None] = ContextVar("undecided", default=None)
 
@@ -156,26 +157,24 @@ def note_undecided() -> None:
         notes.append(True)
 
 
-@contextmanager
-def watching_verdicts() -> Iterator[list[bool]]:
+def watching_verdicts() -> AbstractContextManager[list[bool]]:
     """A list with an entry for each undecided answer of `check` or `verify` in the block."""
-    notes: list[bool] = []
-    token = _undecided.set(notes)
-    try:
-        yield notes
-    finally:
-        _undecided.reset(token)
+    return _collecting(_undecided)
 
 
-@contextmanager
-def recording() -> Iterator[list[Result]]:
+def recording() -> AbstractContextManager[list[Result]]:
     """Collect the results made in the block, but for those of an inner `recording`.
 
     This is how the laboratory learns that a search inside a user's conjecture ran out of time.
     """
-    results: list[Result] = []
-    token = _recorded.set(results)
+    return _collecting(_recorded)
+
+
+@contextmanager
+def _collecting(variable: ContextVar[list[_T] | None]) -> Iterator[list[_T]]:
+    found: list[_T] = []
+    token = variable.set(found)
     try:
-        yield results
+        yield found
     finally:
-        _recorded.reset(token)
+        variable.reset(token)

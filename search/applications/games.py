@@ -21,16 +21,18 @@ from relco.proofs.games import Rule, Rules
 from relco.proofs.problem import Problem
 from relco.proofs.result import Result
 from relco.proofs.stars import MAX_BITS
-from relco.search.rows.cube import Array, closure, minimal, point_set, values
+from relco.search.rows.cube import Array, Cube, closure, minimal, point_set, values
 from relco.search.solve import solve_problem, solve_state
 from relco.search.state import Progress, SearchState
 from relco.support import clock
 from relco.support.messages import shorten
 
 MAX_PLAYERS = games.MAX_PLAYERS
-# From so many players on, a game that has rules is first attacked from those.
+# From so many players on, a game that has rules is first solved from its rules.
 _MANY_PLAYERS = 17
 _SECONDS_BEFORE_LISTING = 3.0
+# Rules times coalitions.
+_MOST_RECHECKED = 1 << 26
 
 Player = int | str
 #: A number n for the players 1, ..., n, or their names.
@@ -264,41 +266,17 @@ def solve_game(
     if max_coefficient is not None:
         max_coefficient = as_integer(max_coefficient, "the largest coefficient", 1)
     n, names = len(game.players), [_variable(player) for player in game.players]
-    source = "a simple game: a variable is 1 if its player is in the coalition"
-    scope = f"checked exactly on all {1 << n:,} coalitions"
     rules, start = game._rules_among(game.players), None
-    if (
-        rules
-        and n >= _MANY_PLAYERS
-        and (n > MAX_BITS or method == "auto")
-        and max_coefficient is None
-    ):
-        from relco.search.applications import large_games
-
-        ends = PointSet([(1,) * n]), PointSet([(0,) * n])
-        state = SearchState(
-            Problem(*ends, monotone=True, game=rules), as_integer(seed, "the seed", 0), progress
-        )
-        # Where the coalitions can be listed, that search goes on with the time that is left.
+    suits_rules = n > MAX_BITS or (n >= _MANY_PLAYERS and method == "auto")
+    if rules and suits_rules and max_coefficient is None:
         seconds = clock.as_seconds(time_limit)
-        share = (
-            seconds
-            if n > MAX_BITS
-            else min(_SECONDS_BEFORE_LISTING, (inf if seconds is None else seconds) + 0.5)
-        )
-        result = solve_state(
-            state, "rules", partial(large_games.search, state, rules, n), share, names
-        )
-        start = result.relaxation and replace(
-            result.relaxation, against=None, partial=False, source=source, established=scope
-        )
+        result = _by_rules(rules, names, seconds, seed, progress)
+        # Where the coalitions can be listed, that search goes on with the time that is left.
+        start = result.relaxation
         time_limit = None if seconds is None else max(0.0, seconds - result.seconds)
-        if (
-            n > MAX_BITS
-            or result.status in ("optimal", "interrupted")
-            or (start and time_limit == 0)
-        ):
-            return replace(result, relaxation=start)
+        is_final = n > MAX_BITS or result.status in ("optimal", "interrupted")
+        if is_final or (start and time_limit == 0):
+            return result
     winning = game._winning
     # With non-negative weights, a rule that is right on these coalitions is right on all.
     X, Y = point_set(minimal(winning)), point_set(minimal(~winning[::-1])[::-1])
@@ -313,7 +291,38 @@ def solve_game(
     )
     if result.relaxation is None:
         return result
-    return replace(result, relaxation=replace(result.relaxation, source=source, established=scope))
+    # The search has checked X and Y, which implies this. It is repeated where that is quick.
+    if len(result.relaxation) << n <= _MOST_RECHECKED:
+        cube = Cube(n, winning, ~winning)
+        assert cube.separates(map(cube.cut, integer_rows(result.relaxation)[0]))
+    return replace(result, relaxation=_as_game(result.relaxation))
+
+
+def _by_rules(
+    rules: Rules, names: list[str], seconds: float | None, seed: int, progress: Progress | None
+) -> Result:
+    """The search that lists no coalitions. It is short if the other search can follow it."""
+    from relco.search.applications import large_games
+
+    n = len(names)
+    problem = Problem(PointSet([(1,) * n]), PointSet([(0,) * n]), monotone=True, game=rules)
+    state = SearchState(problem, as_integer(seed, "the seed", 0), progress)
+    if n <= MAX_BITS:
+        seconds = min(_SECONDS_BEFORE_LISTING, (inf if seconds is None else seconds) + 0.5)
+    run = partial(large_games.search, state, rules, n)
+    result = solve_state(state, "rules", run, seconds, names)
+    if result.relaxation is None:
+        return result
+    system = replace(result.relaxation, against=None, partial=False)
+    return replace(result, relaxation=_as_game(system))
+
+
+def _as_game(system: System) -> System:
+    return replace(
+        system,
+        source="a simple game: a variable is 1 if its player is in the coalition",
+        established=f"checked exactly on all {1 << system.dimension:,} coalitions",
+    )
 
 
 def weighted_rules(found: Result | System) -> list[tuple[int, tuple[int, ...]]]:

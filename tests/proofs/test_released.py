@@ -69,7 +69,10 @@ def test_the_certificates_of_the_manual_pass_the_checker(path):
     text = path.read_text()
     for data in map(json.loads, text.splitlines() if path.suffix == ".jsonl" else [text]):
         verification = relco.verify(data.get("certificate", data))
-        assert verification.standalone or (verification and "square roots" in verification.reason)
+        if path.name == "simplex-21-eight-rows.json":
+            assert verification.valid and "square roots" in verification.reason
+        else:
+            assert verification.standalone, verification.reason
 
 
 SECOND = RELEASED / "3d80ebf"
