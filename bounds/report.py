@@ -17,6 +17,7 @@ from relco.bounds.bound import (
     strongest_lower,
     strongest_upper,
 )
+from relco.errors import RelcoError
 from relco.geometry.descriptions import Description
 from relco.geometry.points import Point, PointSet, format_point
 from relco.geometry.systems.system import System
@@ -134,6 +135,14 @@ class Bounds(ComparesAsValue):
     interrupted: bool
     _points: Callable[[], PointSet | Description] = option(compare=False)
     _hull: bool = False
+
+    def __post_init__(self) -> None:
+        for quantity in QUANTITIES:
+            found = self._interval(quantity)
+            if found.upper is not None and found.lower > found.upper:
+                raise RelcoError(
+                    f"the bounds on {quantity} cross, {found.lower} > {found.upper}; this is a bug"
+                )
 
     @property
     def rc_box(self) -> Interval:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 import warnings
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import ExitStack
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -24,7 +24,8 @@ from relco.proofs.certificate import as_margin, certify
 from relco.proofs.problem import Problem
 from relco.proofs.result import Result, Status, recording
 from relco.search.kernels import jit
-from relco.search.methods.table import METHODS, Search
+from relco.search.methods.driver import Search
+from relco.search.methods.table import METHODS
 from relco.search.state import Progress, SearchState
 from relco.support import clock
 from relco.support.arguments import Field, as_field, require_at_most_one
@@ -108,12 +109,10 @@ def solve(
         3
     """
     began, seconds = time.perf_counter(), clock.as_seconds(time_limit)
-    is_plain = against is None and radius is None and box is None and epsilon is None and not hull
+    keeps_description = all(given is None for given in (against, radius, box, epsilon, symmetry))
     X = (
-        as_given(X)
-        if is_plain and theorems and method == "auto" and symmetry is None
-        else as_points(X)
-    )
+        as_given if keeps_description and theorems and method == "auto" and not hull else as_points
+    )(X)
     field = as_field(field)
     require_at_most_one(against=against, radius=radius, box=box)
     margin = None if epsilon is None else as_margin(epsilon)
@@ -126,9 +125,15 @@ def solve(
         X = hull_points(problem.points) if hull else problem.points
         Y = neighbourhood.outside(X, against, radius, box)
         state.problem = replace(problem, points=X, against=Y, hull=False)
-    with nullcontext() if theorems else _without_theorems():
+    with ExitStack() as stack:
+        if not theorems:
+            from relco.bounds.theorems.known import without_theorems
+
+            stack.enter_context(without_theorems())
         if symmetry is None:
-            return _solved(state, began, seconds, method, start, options)
+            search = Search(state, method, options or {})
+            run = partial(search.run, start, solve_problem)
+            return solve_state(state, run, began, seconds, wind_up=search.wind_up)
         require_at_most_one(symmetry=symmetry, epsilon=epsilon, start=start)
         return _symmetric(state, symmetry, seconds, method, options)
 
@@ -141,30 +146,25 @@ def _symmetric(
     options: Mapping[str, Any] | None,
 ) -> Result:
     """A short search without the symmetry gives the lower bound, and the orbits the upper one."""
+    from relco.geometry.polyhedra.permutations import as_permutations
     from relco.search.methods import symmetric
 
     if (problem := state.problem).hull:
         problem = state.problem = replace(problem, points=hull_points(problem.points), hull=False)
-    generators = symmetric.as_permutations(
-        symmetry, [problem.points, *filter(None, [problem.against])]
-    )
+    generators = as_permutations(symmetry, [problem.points, *filter(None, [problem.against])])
     share = min(_FOR_THE_LOWER_BOUND, inf if seconds is None else seconds / 3)
     with recording():
         free = solve_problem(
             problem, method=method, time_limit=share, seed=state.seed, options=options
         )
-    state.problem = replace(free.certificate.problem)
+    state.problem, state.method = free.certificate.problem, "symmetric"
     state.bound(free.certificate.lower, free.certificate.evidence)
-    if free.status == "interrupted":
-        return _result(state, "symmetric", free.status, time.perf_counter() - free.seconds, None)
-    left = None if seconds is None else max(0.0, seconds - free.seconds)
-    return solve_state(state, "symmetric", partial(symmetric.search, state, generators), left, None)
 
+    def run() -> None:
+        free.raise_if_interrupted()
+        symmetric.search(state, generators)
 
-def _without_theorems() -> AbstractContextManager[None]:
-    from relco.bounds.theorems.known import without_theorems
-
-    return without_theorems()
+    return solve_state(state, run, time.perf_counter() - free.seconds, seconds)
 
 
 def solve_problem(
@@ -180,28 +180,28 @@ def solve_problem(
 ) -> Result:
     """`solve` for a problem that is already stated. `names` are those of the variables."""
     state = SearchState(problem, as_integer(seed, "the seed", 0), progress)
-    seconds = clock.as_seconds(time_limit)
-    return _solved(state, time.perf_counter(), seconds, method, start, options, names)
+    seconds, search = clock.as_seconds(time_limit), Search(state, method, options or {})
+    run = partial(search.run, start, solve_problem)
+    return solve_state(state, run, time.perf_counter(), seconds, names, search.wind_up)
 
 
-def _solved(
+def solve_state(
     state: SearchState,
+    run: Callable[[], None],
     began: float,
     seconds: float | None,
-    method: str,
-    start: SystemLike | None,
-    options: Mapping[str, Any] | None,
     names: Sequence[str] | None = None,
+    wind_up: Callable[[], None] = lambda: None,
 ) -> Result:
-    """Run a method until it ends or is stopped, and turn the state into a result."""
-    search, lost = Search(state, method, dict(options or {})), jit.seconds_lost()
+    """Run a search until it ends or is stopped, and turn its state into a result."""
     status: Status = "open"
+    lost = jit.seconds_lost()
     try:
         with clock.limit(None if seconds is None else seconds - (time.perf_counter() - began)):
-            search.run(start, solve_problem)
+            run()
     except (clock.OutOfTime, KeyboardInterrupt) as stop:
         status = "time limit" if isinstance(stop, clock.OutOfTime) else "interrupted"
-        search.wind_up()
+        wind_up()
     lost = jit.seconds_lost() - lost
     if lost > _NOTICEABLE or (lost and status == "time limit" and not state.closed):
         warnings.warn(
@@ -210,34 +210,10 @@ def _solved(
             RelcoWarning,
             stacklevel=3,
         )
-    return _result(state, search.name, status, began, names)
-
-
-def solve_state(
-    state: SearchState,
-    method: str,
-    run: Callable[[], None],
-    seconds: float | None,
-    names: Sequence[str] | None,
-) -> Result:
-    """The result of an application's own method, which works on the state."""
-    began = time.perf_counter()
-    status: Status = "open"
-    try:
-        with clock.limit(seconds):
-            run()
-    except (clock.OutOfTime, KeyboardInterrupt) as stop:
-        status = "time limit" if isinstance(stop, clock.OutOfTime) else "interrupted"
-    return _result(state, method, status, began, names)
-
-
-def _result(
-    state: SearchState, method: str, status: Status, began: float, names: Sequence[str] | None
-) -> Result:
     assert state.evidence is not None and state.proved is not None
     if state.upper is not None and state.lower > state.upper:
         raise RelcoError(f"the bounds cross, {state.lower} > {state.upper}; this is a bug")
-    system = _system(state, method, names)
+    system = _system(state, names)
     return Result(
         lower=state.lower,
         upper=state.upper,
@@ -247,13 +223,13 @@ def _result(
         quantity=state.problem.quantity,
         epsilon=state.problem.epsilon,
         status="optimal" if state.closed and status != "interrupted" else status,
-        method=method,
+        method=state.method,
         seconds=time.perf_counter() - began,
         certificate=certify(state.problem, *state.proved, system),
     )
 
 
-def _system(state: SearchState, method: str, names: Sequence[str] | None) -> System | None:
+def _system(state: SearchState, names: Sequence[str] | None) -> System | None:
     """The incumbent, labelled with where it holds and how that is known."""
     problem, system = state.problem, state.ready_made
     if state.rows is not None and len(state.rows) == state.upper:
@@ -264,7 +240,7 @@ def _system(state: SearchState, method: str, names: Sequence[str] | None) -> Sys
             problem.given.dimension,
             state.equations,
             against=Y,
-            source=f"search ({method})",
+            source=f"search ({state.method})",
             established=f"checked exactly {scope}",
         )
     if system is not None and problem.against is not None:

@@ -27,6 +27,7 @@ class SearchState:
     """One search for the fewest rows that separate X from Y.
 
     Attributes:
+        method: The name of the method that is at work.
         rows: The best rows that the search has found.
         equations: The affine hull of X, where equations are free.
         ready_made: The best whole system that came from elsewhere, such as a construction.
@@ -34,8 +35,7 @@ class SearchState:
     """
 
     def __init__(self, problem: Problem, seed: int = 0, progress: Progress | None = None) -> None:
-        self.problem = problem
-        self.seed = seed
+        self.problem, self.seed, self.method = problem, seed, "auto"
         self.rows: list[Row] | None = None
         self.equations: list[Row] = []
         self.ready_made: System | None = None
@@ -121,7 +121,7 @@ class ReducedState(SearchState):
 
     def __init__(self, outer: SearchState, problem: Problem, reduction: Reduction | None) -> None:
         super().__init__(problem, outer.seed)
-        self._outer = outer
+        self._outer, self.method = outer, outer.method
         self._reduction = None if reduction is None or reduction.is_identity else reduction
         self.lower, self.evidence = outer.lower, outer.evidence
         self.rows = None if outer.rows is None else self.pulled_back(outer.rows)

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -31,6 +31,7 @@ from relco.cli.common.options import (
 )
 from relco.cli.common.output import INTERRUPTED, note, say, say_json, status
 from relco.errors import InputError
+from relco.search.methods.table import METHODS, TABLE, named
 from relco.support.messages import count
 
 if TYPE_CHECKING:
@@ -38,9 +39,7 @@ if TYPE_CHECKING:
     from relco.geometry.systems.system import System
     from relco.proofs.result import Result
 
-Method = Literal["auto", "colouring", "cover", "plane", "compact", "column-generation", "hybrid"]
-
-_SWITCHES = ("indicators", "sort_rows", "hiding_cuts", "greedy_pricing")
+_SWITCHES = dict.fromkeys(option for method in TABLE for option in method.options)
 _FLAGS = ("hull", "keep_bounds", "no_theorems")
 #: The options that belong to one kind of input only.
 _OWN = {
@@ -91,12 +90,7 @@ def solve(
     ] = None,
     field: Field = "rational",
     method: Annotated[
-        Method,
-        typer.Option(
-            metavar="NAME",
-            help="auto, colouring, cover, plane, or one of the paper's models: compact, "
-            "column-generation, hybrid.",
-        ),
+        str, typer.Option(metavar="NAME", help=f"One of {', '.join(METHODS)}.")
     ] = "auto",
     time_limit: TimeLimit = None,
     start: Annotated[
@@ -158,6 +152,7 @@ def solve(
     inputs.require_one_stream(source, against, start, sbox, game)
     destination = Destination(output, to, as_json)
     require_targets([destination.path, certificate], [source, against, sbox, game])
+    named(method, {})
     budget = inputs.Budget(time_limit)
     names: tuple[str, ...] | None = None
     search: Callable[..., Result]

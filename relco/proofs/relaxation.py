@@ -12,11 +12,12 @@ from relco.geometry.points import PointSet, format_point
 from relco.geometry.polyhedra.hull import facets, missing_point, outline
 from relco.geometry.polyhedra.separation import Conflict, separate, support, threshold, uncut
 from relco.geometry.systems.system import Row, System, from_rows, integer_rows
+from relco.geometry.truth_tables import MAX_BITS, truth_table
 from relco.proofs.check import check, enumerate_step
 from relco.proofs.games import Rules, difference
 from relco.proofs.lemmas.derivation import replay, states
 from relco.proofs.problem import Problem, Rejected
-from relco.proofs.stars import MAX_BITS, Stars, truth_table
+from relco.proofs.stars import Stars
 from relco.support import clock
 
 

@@ -16,30 +16,14 @@ from __future__ import annotations
 from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from relco.geometry.points import PointSet, bounding_box
+from relco.geometry.truth_tables import Array
 from relco.support import clock
-
-Array = NDArray[Any]
-
-MAX_BITS = 20
 
 # The entries of one temporary array: memory and the delay of a deadline against overhead.
 _BLOCK = 1 << 18
-
-
-def truth_table(points: PointSet) -> Array | None:
-    """For each vertex of the cube, whether it is in the set. None if a point is no vertex."""
-    n = points.dimension
-    if not all(low >= 0 and high <= 1 for low, high in bounding_box(points)):
-        return None
-    table = np.zeros(1 << n, bool)
-    table[points.to_numpy() @ (1 << np.arange(n - 1, -1, -1))] = True
-    return table
 
 
 def members(bits: int) -> Iterator[int]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -16,12 +17,12 @@ from relco.geometry.exact.numbers import as_integer, as_number
 from relco.geometry.exact.surds import Surd
 from relco.geometry.points import PointSet
 from relco.geometry.systems.system import System, integer_rows
+from relco.geometry.truth_tables import MAX_BITS, Array, closure, minimal, point_set, values
 from relco.proofs import games
 from relco.proofs.games import Rule, Rules
 from relco.proofs.problem import Problem
 from relco.proofs.result import Result
-from relco.proofs.stars import MAX_BITS
-from relco.search.rows.cube import Array, Cube, closure, minimal, point_set, values
+from relco.search.rows.cube import Cube
 from relco.search.solve import solve_problem, solve_state
 from relco.search.state import Progress, SearchState
 from relco.support import clock
@@ -310,7 +311,8 @@ def _by_rules(
     if n <= MAX_BITS:
         seconds = min(_SECONDS_BEFORE_LISTING, (inf if seconds is None else seconds) + 0.5)
     run = partial(large_games.search, state, rules, n)
-    result = solve_state(state, "rules", run, seconds, names)
+    state.method = "rules"
+    result = solve_state(state, run, time.perf_counter(), seconds, names)
     if result.relaxation is None:
         return result
     system = replace(result.relaxation, against=None, partial=False)

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from relco.errors import InputError
-from relco.search.rows.cube import Array
+from relco.geometry.truth_tables import Array
 
 
 def ddt(values: Sequence[int], output_bits: int) -> Array:

@@ -14,10 +14,10 @@ import numpy as np
 from relco.errors import InputError, LimitError
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.points import PointSet
+from relco.geometry.truth_tables import Array, coordinates, point_set
 from relco.proofs.problem import Problem
 from relco.proofs.result import Result
 from relco.search.applications import sbox_tables
-from relco.search.rows.cube import Array, coordinates, point_set
 from relco.search.solve import solve_problem
 from relco.search.state import Progress
 from relco.support import clock

@@ -6,13 +6,14 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
+from relco.geometry.truth_tables import Array
 from relco.proofs.evidence.covering import Covering, Trades
 from relco.search.kernels.cover import fractional_cover, hiding_sets
 from relco.search.kernels.cover.cliques import clique_search
 from relco.search.kernels.cover.fractional_cover import CAPACITY, Graphs
 from relco.search.kernels.cover.packed_sets import Sets
 from relco.search.kernels.cover.row_fitting import Workspace
-from relco.search.rows.cube import Array, Cube
+from relco.search.rows.cube import Cube
 from relco.search.state import SearchState
 
 # The points among which a hiding set is sought. Each step takes time in proportion.

@@ -12,7 +12,7 @@ from relco.geometry.points import PointSet
 from relco.geometry.polyhedra.reduction import reduce
 from relco.geometry.shapes import unit
 from relco.search import scheduler
-from relco.search.lower.sat import Refutation
+from relco.search.lower.pool_conflicts import PoolConflicts
 from relco.search.rows.pool import Pool
 from relco.search.state import ReducedState, SearchState
 from relco.search.upper.orbit_search import symmetric_systems
@@ -57,11 +57,11 @@ def colouring(state: SearchState) -> None:
 def colouring_steps(state: SearchState) -> Generator[float, None, None]:
     """The same search, with a pause after each turn."""
     pool = Pool(_reduced(state))
-    with pool.heeding_deadline(), Refutation(pool) as refutation:
+    with pool.heeding_deadline(), PoolConflicts(pool) as refutation:
         polish(pool, (yield from _take_turns(pool, refutation)))
 
 
-def _take_turns(pool: Pool, refutation: Refutation) -> Generator[float, None, LocalSearch]:
+def _take_turns(pool: Pool, refutation: PoolConflicts) -> Generator[float, None, LocalSearch]:
     """Close the gap, and return the local search that ran last.
 
     One local search drops a row whenever it succeeds. Over all of Z^d every success costs many
@@ -98,7 +98,7 @@ def _take_turns(pool: Pool, refutation: Refutation) -> Generator[float, None, Lo
     return descent
 
 
-def _lookahead(pool: Pool, descent: LocalSearch, refutation: Refutation) -> Iterator[None]:
+def _lookahead(pool: Pool, descent: LocalSearch, refutation: PoolConflicts) -> Iterator[None]:
     """Slices of work for the look-ahead solver, which are empty unless the SAT solver is stuck."""
     state, colours, patience = pool.state, 0, _PATIENCE
     while True:
@@ -109,7 +109,7 @@ def _lookahead(pool: Pool, descent: LocalSearch, refutation: Refutation) -> Iter
 
             descent.descend(_STEPS_TO_RANK)
             scores = descent.difficulty()
-            scores[refutation.active] += scores.max()
+            scores[list(refutation.active)] += scores.max()
             for _ in refute(pool, scores):
                 yield
                 if state.lower != colours or state.closed:

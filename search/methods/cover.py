@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager
 from relco.proofs.stars import Stars
 from relco.search import scheduler
 from relco.search.kernels import jit
-from relco.search.lower.set_cover.tree import SmallTree
+from relco.search.lower.set_cover.star_cliques import SmallTree
 from relco.search.rows.cube import Cube
 from relco.search.state import SearchState
 from relco.search.upper.greedy_cube import begin, first_hiding_set, hardest_first

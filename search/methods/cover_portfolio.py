@@ -9,6 +9,7 @@ from itertools import islice
 
 import numpy as np
 
+from relco.geometry.truth_tables import Array, closure, point_set
 from relco.proofs.evidence.covering import Covering, Trades
 from relco.proofs.problem import Problem
 from relco.proofs.stars import Stars
@@ -18,7 +19,7 @@ from relco.search import scheduler
 from relco.search.kernels.cover import row_fitting, simplex
 from relco.search.lower import dual_bound
 from relco.search.lower.branch_and_price.tree import BranchAndPrice, suits
-from relco.search.rows.cube import Array, Cube, closure, point_set
+from relco.search.rows.cube import Cube
 from relco.search.scheduler import Steps, Task
 from relco.search.state import SearchState
 from relco.search.upper.row_swaps import LocalSearch

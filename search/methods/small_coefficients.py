@@ -1,12 +1,11 @@
-"""The order in which the searches start, and how they share the processor afterwards."""
+"""The method for rows with small coefficients: its searches, and their shares of the work."""
 
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
 from itertools import permutations
-from typing import Any
 
 from relco.bounds.invariants import Invariants
 from relco.bounds.theorems.known import best_lower, known_relaxation
@@ -17,7 +16,7 @@ from relco.geometry.systems.system import Row
 from relco.proofs.evidence.conflicts import Conflicts
 from relco.proofs.evidence.theorems import dimension_bound
 from relco.search import scheduler
-from relco.search.lower.bounded_sat import SatBound
+from relco.search.lower.bounded_conflicts import BoundedConflicts
 from relco.search.lower.set_cover import listed_rows as set_cover
 from relco.search.methods.relaxed import Relaxed, Solver
 from relco.search.rows.targets import Targets
@@ -26,34 +25,21 @@ from relco.search.state import SearchState
 from relco.search.upper.integer_rows import LocalSearch
 from relco.support import clock
 
-_METHODS = ("auto", "colouring", "cover", "plane")
 # Seconds past the time limit that the first system may take.
 _GRACE = 0.3
 # About what it takes to set up a search, in steps that cannot be stopped, for each coordinate of X.
 _SECONDS_A_COORDINATE = 4e-6
 
 
-def search(state: SearchState, method: str, options: Mapping[str, Any], solver: Solver) -> None:
-    """Search for the fewest rows with small coefficients, until the bounds meet.
-
-    Args:
-        state: A problem with `max_coefficient`, and where to report.
-        method: The method for the same problem without that bound.
-        options: The options of that method.
-        solver: The function `solve_problem`, which runs it.
-
-    Raises:
-        InputError: If no such system exists, or the method is one of the paper's models.
-    """
+def search(state: SearchState, method: str, solver: Solver) -> None:
+    """Search until the bounds meet. `method` is the one for the problem without the bound."""
     problem = state.problem
-    if method not in _METHODS:
-        raise InputError(f"the method {method} cannot bound the coefficients; the default one can")
     if problem.field != "rational":
         raise InputError("rows with bounded coefficients are integral, so the field is rational")
     with clock.grace(clock.remaining() + _GRACE):
         if (targets := _prepare(state)) is None:
             return
-        unbounded = Relaxed(targets, partial(solver, method=method, options=options))
+        unbounded = Relaxed(targets, partial(solver, method=method))
         unbounded.run()
         if state.closed:
             return
@@ -66,7 +52,7 @@ def search(state: SearchState, method: str, options: Mapping[str, Any], solver: 
         Task(set_cover.steps(targets), share=4.0, usual=8.0),
         Task(first, share=8.0, usual=3.0),
         Task(local.steps(), share=4.0, usual=5.0),
-        Task(SatBound(targets).steps(), share=0.5, usual=3.0),
+        Task(BoundedConflicts(targets).steps(), share=0.5, usual=3.0),
         Task(unbounded.steps(local), share=1.0, usual=3.0),
     ]
     if not problem.monotone:

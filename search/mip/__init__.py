@@ -3,6 +3,7 @@
 They compute rc_ε(X, Y). Their rows are checked exactly, and their lower bounds are SCIP's word.
 """
 
-from relco.search.mip.methods import DEFAULT_EPSILON, column_generation, compact, hybrid
+from fractions import Fraction
 
-__all__ = ["DEFAULT_EPSILON", "column_generation", "compact", "hybrid"]
+#: The margin of the authors' code, for rows scaled to ‖a‖∞ <= 1.
+DEFAULT_EPSILON = Fraction(1, 1000)

@@ -13,9 +13,10 @@ from contextlib import suppress
 import numpy as np
 
 from relco.geometry.systems.system import Row
+from relco.geometry.truth_tables import Array, closure, coordinates, minimal
 from relco.proofs.evidence.covering import Trades
 from relco.proofs.stars import Stars
-from relco.search.rows.cube import Array, Cube, closure, coordinates, minimal
+from relco.search.rows.cube import Cube
 from relco.search.state import SearchState
 from relco.support import clock
 

@@ -13,13 +13,13 @@ from itertools import count
 import numpy as np
 
 from relco.geometry.points import Point, products
+from relco.geometry.polyhedra.subgroups import character, subgroups
 from relco.search.kernels import Array
 from relco.search.kernels.colouring.distance import with_points
 from relco.search.kernels.colouring.orbit_moves import move_rows
 from relco.search.rows.first_system import offsets
 from relco.search.rows.pool import Pool
 from relco.search.upper.row_moves import LocalSearch
-from relco.search.upper.subgroups import character, subgroups
 from relco.support import clock
 
 # A search starts with the orbits of so many points, and adds those of so many at a time.

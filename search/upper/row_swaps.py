@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from relco.geometry.truth_tables import Array
 from relco.search.kernels.cover import row_fitting, row_swaps
 from relco.search.kernels.cover.column_pool import LONG_AGO, indexed, renewed
 from relco.search.kernels.cover.packed_sets import Sets
@@ -21,7 +22,7 @@ from relco.search.kernels.cover.row_swaps import (
     UNCUT,
     Cover,
 )
-from relco.search.rows.cube import Array, Cube
+from relco.search.rows.cube import Cube
 from relco.search.state import SearchState
 from relco.search.upper.greedy_cube import begin
 from relco.support import clock

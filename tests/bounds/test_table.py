@@ -17,12 +17,17 @@ from relco.proofs.evidence.theorems import Theorem
 
 def test_a_new_theorem_is_one_edit(monkeypatch):
     def by_decree(X):
-        yield Bound("rc_box", 99, "theorem", "by decree", "", lambda: Theorem("dimension"))
+        yield Bound(
+            "rc_box", X.dimension + 1, "theorem", "by decree", "", lambda: Theorem("dimension")
+        )
 
     rule = table.Rule("lower", table.Needs.SIZES, "the decree", by_decree)
     monkeypatch.setattr(table, "RULES", (*table.RULES, rule))
-    found = bounds("cube:3", time_limit=0), simplex_bounds(7)
-    assert [each.lower for each in found] == [99, 99] and best_lower("cube:3", "real")[0] == 99
+    for found in bounds("simplex:2", time_limit=0), simplex_bounds(2):
+        assert "by decree" in str(found.to_json())
+    assert best_lower("simplex:9", "real")[0] == 10
+    with pytest.raises(relco.RelcoError, match="cross, 10 > 5"):
+        simplex_bounds(9)
 
 
 @pytest.mark.parametrize(

@@ -80,7 +80,7 @@ def test_hull_with_a_finite_y():
         ({"field": "complex"}, "rational"),
         ({"method": "guess"}, "no method 'guess'"),
         ({"method": "cover", "radius": 1}, "cover method needs"),
-        ({"method": "plane", "radius": 1}, "plane algorithm"),
+        ({"method": "plane", "radius": 1}, "plane method needs"),
         ({"time_limit": -1}, "time limit"),
         ({"time_limit": float("nan")}, "time limit"),
         ({"time_limit": "5"}, "time limit"),

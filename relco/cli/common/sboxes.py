@@ -84,8 +84,8 @@ def sbox_variables(arguments: Mapping[str, Any]) -> Instance:
 def named_table(name: str, text: str, bit_order: Literal["msb", "lsb"] = "msb") -> Instance:
     """The set NAME:TABLE for a name in `TABLE_NAMES`, with the rest of the cube as its Y."""
     from relco.formats import Instance, parse_sbox
+    from relco.geometry.truth_tables import point_set
     from relco.search.applications.sboxes import SBox, transitions
-    from relco.search.rows.cube import point_set
 
     kind = name.removeprefix("weighted-")
     found = transitions(SBox(parse_sbox(text), bit_order=bit_order), kind, None, kind != name)

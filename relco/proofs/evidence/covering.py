@@ -9,9 +9,10 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from relco.geometry.exact.numbers import as_integer
+from relco.geometry.truth_tables import MAX_BITS, Array, truth_table
 from relco.proofs.evidence.star_bound import Case, bound_tree
 from relco.proofs.problem import Basis, Problem, Rejected
-from relco.proofs.stars import MAX_BITS, Array, Star, Stars, truth_table
+from relco.proofs.stars import Star, Stars
 from relco.support import clock
 from relco.support.messages import count
 

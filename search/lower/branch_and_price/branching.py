@@ -12,9 +12,9 @@ from itertools import islice
 
 import numpy as np
 
+from relco.geometry.truth_tables import Array
 from relco.search.kernels.cover.simplex import optimize
 from relco.search.lower.branch_and_price.master import Master, Tableau
-from relco.search.rows.cube import Array
 
 # Pairs that strong branching compares, and the pivots for each child: a smaller tree against time.
 _CANDIDATES, _PIVOTS = 30, 60

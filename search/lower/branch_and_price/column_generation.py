@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from relco.geometry.truth_tables import Array
 from relco.proofs.evidence.covering import Leaf, Obstacle
 from relco.search.kernels.cover import pricing, star_graph
 from relco.search.kernels.cover.cliques import clique_search
@@ -16,7 +17,7 @@ from relco.search.kernels.cover.row_fitting import workspace
 from relco.search.kernels.cover.star_graph import Duals
 from relco.search.lower.branch_and_price.master import PERTURBATION, Master
 from relco.search.rows import exact_rows
-from relco.search.rows.cube import Array, Cube
+from relco.search.rows.cube import Cube
 
 # The integer weight of a dual value of 1. Rounding loses less at a larger scale.
 _SCALE = 1 << 20

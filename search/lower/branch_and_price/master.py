@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from relco.geometry.truth_tables import Array
 from relco.search.kernels.cover.simplex import optimize
-from relco.search.rows.cube import Array
 
 #: Costs and demands differ from 1 by up to this much, which keeps the simplex method from stalling.
 PERTURBATION = 1e-6

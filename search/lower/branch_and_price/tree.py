@@ -6,12 +6,13 @@ from collections.abc import Callable, Generator, Iterator
 
 import numpy as np
 
+from relco.geometry.truth_tables import Array
 from relco.proofs.evidence.covering import Covering, Step, Together
 from relco.search.kernels.cover.packed_sets import Sets
 from relco.search.lower.branch_and_price.branching import branching_set
 from relco.search.lower.branch_and_price.column_generation import ColumnGeneration, Refutation
 from relco.search.lower.branch_and_price.master import Master
-from relco.search.rows.cube import Array, Cube
+from relco.search.rows.cube import Cube
 from relco.search.state import SearchState
 from relco.search.upper.row_swaps import submit
 

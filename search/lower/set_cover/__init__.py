@@ -1,1 +1,1 @@
-"""Branch and bound for problems with small stars, which needs no compiled code."""
+"""Branch and bound on a set cover problem, with two sources of columns and no compiled code."""

@@ -1,202 +1,97 @@
-"""Branch and bound over listed cliques of the stars, which ends in a system or in a `Covering`.
+"""Depth-first branch and bound, which branches on a column. The tree is the evidence.
 
-Small stars are listed in full, and large ones are priced when the dual values call for it. A clique
-is assumed to be separable until the linear program uses it. Only then is it tested. If it fails,
-it is replaced by its parts that avoid the obstacle. So few cliques are ever tested.
-
-It branches on a column. That is weak, but most small problems need no branching at all, and they
-are done here sooner than the compiled code of `branch_and_price` could be loaded.
+The duals of a node are rounded to integer weights, and the node is closed only if those are exactly
+too heavy for the rows that are left.
 """
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
-from itertools import islice
+from collections.abc import Callable, Generator, Iterator, Sequence
 
 import numpy as np
 
-from relco.proofs.evidence.covering import Covering, Obstacle, Split, Weights
-from relco.proofs.stars import Star, Stars, members
-from relco.search.lower.set_cover.master import Column, Master
-from relco.search.rows.cube import Cube
-from relco.search.rows.exact_rows import obstacle, short_rows
+from relco.proofs.evidence.covering import Split, Weights
+from relco.proofs.problem import Evidence
+from relco.search.kernels import Array
+from relco.search.lower.set_cover.master import Master
 from relco.search.state import SearchState
-from relco.search.upper.listed_sets import guess
 
-# The integer weight of a dual value of 1. Rounding loses less at a larger scale.
-_SCALE = 1 << 24
-# Runs of the local search before the tree takes over, and the swaps in each.
-_GUESSES, _SWAPS = 20, 300
-# The local search runs again after this many nodes, and then at doubling intervals.
-_CASES_BEFORE_GUESS = 12
-# Cliques listed for one star and in all: a larger linear program against more rounds of pricing.
-_LISTED_PER_STAR, _LISTED = 150, 6000
-# The same trade for the columns that one round of pricing adds.
-_PRICED_PER_STAR, _PRICED = 3, 150
+# Duals are multiplied by these before they are rounded. The first keeps certificates short.
+_SCALES = (60, 1 << 24)
+# `guess` is called before the first branching, after this many nodes, and at doubling intervals.
+_NODES_BEFORE_GUESS = 12
 
-#: The points left (a bit set over Y), the columns taken, and the sets that each row must meet.
-Case = tuple[int, tuple[Column, ...], tuple[int, ...]]
+Proof = tuple[Split | Weights, ...]
 
 
-class SmallTree:
-    """The search. `steps` pauses often, so that other searches can take turns with it."""
+class Tree:
+    """The search on the columns of `master`. A subclass may add and remove columns as it goes."""
 
-    def __init__(self, state: SearchState, cube: Cube, stars: Stars) -> None:
-        self.state, self.cube, self.stars = state, cube, stars
-        self.master = Master(np.flatnonzero(cube.outside).tolist())
-        self.largest = 0
-        self.unlisted: list[Star] = []
-        self.obstacles: list[Obstacle] = []
-        self.root: Case = ((1 << len(self.master.Y)) - 1, (), ())
-        self._guessed: list[Column] = []
-        self._random = np.random.default_rng(state.seed)
+    def __init__(self, state: SearchState, names: Array) -> None:
+        """`names` are the numbers by which the evidence knows the points."""
+        self.state, self.names, self.master = state, names, Master(len(names))
 
-    def steps(self) -> Iterator[None]:
-        """Raise the lower bound one by one until a system of that size turns up."""
-        yield from self._list()
+    def price(self, weights: Array, most: int, must_meet: Sequence[Array]) -> Iterator[None]:
+        """Add columns that weigh more than `most` and meet these sets, unless there are none."""
+        return iter(())
+
+    def test(self, columns: list[int]) -> Iterator[None]:
+        """Ban those of the columns that no row cuts off."""
+        return iter(())
+
+    def guess(self, nodes: int) -> Iterator[None]:
+        """Look for a system by other means."""
+        return iter(())
+
+    def cover(self, evidence: Callable[[Proof], Evidence]) -> Generator[None, None, list[int]]:
+        """Raise the lower bound until so many columns are a cover. It is empty if that fails."""
+        root = np.ones(len(self.names), bool), list[int](), list[Array]()
+        rows, nodes, proof, due = 0, [root], list[Split | Weights](), 0
         while not self.state.closed:
-            rows = self.state.lower
-            weights = yield from self._solve(self.root, rows)
-            if weights is not None:
-                self._claim(rows + 1, [weights])
+            if not nodes:
+                self.state.bound(rows + 1, evidence(tuple(proof)))
+            if rows != self.state.lower:
+                rows, nodes, proof, due = self.state.lower, [root], [], 0
                 continue
-            if not (yield from self._search(rows)):
-                return
-
-    def _list(self) -> Iterator[None]:
-        """Add the maximal cliques of the stars as columns, or a sample where they are many."""
-        stars = []
-        for centre in self.stars.centres:
-            stars.append(self.stars.star(centre, self.cube.outside))
-            self.largest = max(self.largest, len(stars[-1].points))
-            yield
-        for star in sorted(stars, key=lambda star: len(star.points)):
-            most = _LISTED_PER_STAR * max(1, 40 // len(stars))
-            most = most if len(self.master.columns) < _LISTED else 1
-            subsets = list(islice(star.heavy([1] * len(star.points), 0), most + 1))
-            if len(subsets) > most:
-                self.unlisted.append(star)
-                subsets = subsets[:: most // 3 or 2]
-            self.master.add(self.master.column(star, subset) for subset in subsets)
-            yield
-
-    def _guess(self, swaps: int) -> Iterator[None]:
-        """Look for a system of the lower bound's size by local search, which is often quicker."""
-        for _ in range(_GUESSES):
-            usable = [column for column in self.master.columns if column.separable is not False]
-            start = [j for j, column in enumerate(usable) if column in self._guessed]
-            sets = [list(members(column.points)) for column in usable]
-            chosen = yield from guess(
-                sets, len(self.master.Y), start, self.state.lower, swaps, self._random
-            )
-            self._guessed = taken = [usable[j] for j in chosen]
-            if len(taken) >= (self.state.upper or 0):
-                return
-            if not (yield from self._test(taken)):
-                self._submit(tuple(taken))
-                return
-
-    def _search(self, rows: int) -> Generator[None, None, bool]:
-        """Find a system with so many rows, or prove that there is none. False if it did neither."""
-        cases, due = [self.root], 0
-        steps: list[Split | Weights] = []
-        while cases:
-            if len(steps) == due:
-                due = 2 * due + _CASES_BEFORE_GUESS
-                yield from self._guess(_SWAPS * (3 if steps else 1))
-            if self.state.closed or self.state.lower > rows:
-                return True
-            left, taken, must_meet = case = cases.pop()
-            if not left:
-                self._submit(taken)
-                return self.state.closed
-            weights = yield from self._solve(case, rows)
-            if weights is not None:
-                steps.append(weights)
-                continue
-            column = next((item for item in self.master.used() if item.points & left), None)
-            if column is None:
-                return False
-            rest = left & ~column.points
-            steps.append(Split(tuple(self.master.Y[i] for i in members(left & column.points))))
-            cases += [(left, taken, (*must_meet, rest)), (rest, (*taken, column), must_meet)]
-        self._claim(rows + 1, steps)
-        return True
-
-    def _solve(self, case: Case, rows: int) -> Generator[None, None, Weights | None]:
-        """Weights that rule out so many rows in this case, or None with a separable optimum."""
-        master = self.master
-        left, taken, must_meet = case
-        rows -= len(taken)
-        if rows <= 0:
-            return ((master.Y[left.bit_length() - 1], 1),)
-        while True:
-            yield
-            master.restrict(left, must_meet)
-            yield from master.solve()
-            weights = master.weights(_SCALE)
-            capacity = (sum(weights) - 1) // rows
-            if capacity >= master.heaviest(weights):
-                if not (yield from self._price(weights, capacity, must_meet)):
-                    return tuple((y, w) for y, w in zip(master.Y, weights) if w)
-            elif not (yield from self._test(master.used())):
-                return None
-
-    def _price(
-        self, weights: list[int], capacity: int, must_meet: tuple[int, ...]
-    ) -> Generator[None, None, bool]:
-        """Add columns of the unlisted stars that weigh more than `capacity`, if there are any."""
-        found: list[Column] = []
-        for turn, star in enumerate(self.unlisted, 1):
-            local = [weights[i] for i in self.master.indices(star)]
-            if sum(local) <= capacity:
-                continue
-            columns = (self.master.column(star, bits) for bits in star.heavy(local, capacity))
-            allowed = (item for item in columns if all(item.points & rest for rest in must_meet))
-            found += islice(allowed, _PRICED_PER_STAR)
-            yield
-            if len(found) >= _PRICED:
-                self.unlisted = self.unlisted[turn:] + self.unlisted[:turn]
+            left, taken, must_meet = nodes[-1]
+            if not left.any():
+                return taken
+            if weights := (yield from self._refute(left, must_meet, rows - len(taken))):
+                proof.append(weights)
+                nodes.pop()
+            elif len(proof) >= due:
+                due = 2 * due + _NODES_BEFORE_GUESS
+                yield from self.guess(len(proof))
+            elif useful := [j for j in self.master.used() if left[self.master.points(j)].any()]:
+                rest = left.copy()
+                rest[self.master.points(useful[0])] = False
+                proof.append(Split(tuple(self.names[left ^ rest].tolist())))
+                nodes[-1:] = (
+                    (left, taken, [*must_meet, rest]),
+                    (rest, taken + useful[:1], must_meet),
+                )
+            else:
                 break
-        self.master.add(found)
-        return bool(found)
+        return []
 
-    def _test(self, columns: list[Column]) -> Generator[None, None, bool]:
-        """Test the columns, and split those that no row cuts off. Whether there were any."""
-        for column in columns:
-            if column.separable is None:
-                yield
-                star = column.star
-                found = obstacle(self.cube.n, star.centre, star.nearest, star.named(column.subset))
-                if found is None:
-                    column.separable = True
-                else:
-                    self._learn(column.star, found)
-        return not all(column.separable for column in columns)
-
-    def _learn(self, star: Star, found: Obstacle) -> None:
-        """Replace the columns that contain an obstacle by their maximal parts that do not."""
-        conflict = sum(1 << star.points.index(y) for y, _ in found.outside)
-        self.obstacles.append(found)
-        star.conflicts.append(conflict)
-        own = [column for column in self.master.columns if column.star is star]
-        parts: set[int] = set()
-        for column in own:
-            if column.subset & conflict == conflict and column.separable is None:
-                column.separable = False
-                parts.update(star.split(column.subset, [1] * len(star.points), 0))
-        kept = [column.subset for column in own if column.separable is not False]
-        new = []
-        for part in sorted(parts, key=int.bit_count, reverse=True):
-            if all(part & other != part for other in kept):
-                kept.append(part)
-                new.append(self.master.column(star, part))
-        self.master.add(new)
-
-    def _submit(self, taken: tuple[Column, ...]) -> None:
-        rows = short_rows(self.cube, [(column.star, column.subset) for column in taken])
-        if self.cube.separates(map(self.cube.cut, rows)):
-            self.state.keep(rows)
-
-    def _claim(self, bound: int, steps: list[Split | Weights]) -> None:
-        self.state.bound(bound, Covering(tuple(steps), tuple(self.obstacles)))
+    def _refute(
+        self, left: Array, must_meet: Sequence[Array], rows: int
+    ) -> Generator[None, None, Weights]:
+        """Weights that rule out so many rows, or none with `master` at an optimum of true rows."""
+        master, changes = self.master, -1
+        while rows > 0 and changes < (changes := len(master) + len(master.banned)):
+            yield
+            duals = yield from master.solve(left, must_meet)
+            for scale in _SCALES if duals.sum() > rows else ():
+                weights = np.rint(duals * scale).astype(np.int64)
+                most = (int(weights.sum()) - 1) // rows
+                if most >= master.totals(weights)[master.allowed].max(initial=0):
+                    yield from self.price(weights, most, must_meet)
+                    if len(master) > len(master.allowed):
+                        break
+                    return tuple(
+                        zip(self.names[weights > 0].tolist(), weights[weights > 0].tolist())
+                    )
+            else:
+                yield from self.test(master.used())
+        return () if rows > 0 else ((int(self.names[left][0]), 1),)

@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 
 from relco.geometry.points import PointSet
+from relco.geometry.truth_tables import truth_table
 from relco.proofs.evidence.covering import Covering, Obstacle, Split, Trades
 from relco.proofs.problem import Problem, Rejected
-from relco.proofs.stars import Stars, members, truth_table
+from relco.proofs.stars import Stars, members
 from relco.search.solve import solve_problem
 from tests.search.brute import fewest_rows, random_problem, separable_sets
 

@@ -16,7 +16,7 @@ from relco.proofs.certificate import Certificate
 from relco.proofs.evidence.branched_conflicts import BranchedConflict, excludes
 from relco.proofs.evidence.conflicts import Conflicts
 from relco.proofs.problem import Problem
-from relco.search.lower.bounded_sat import SatBound
+from relco.search.lower.bounded_conflicts import BoundedConflicts
 from relco.search.lower.set_cover import listed_rows as set_cover
 from relco.search.rows.one_row import bounded_row, finish
 from relco.search.rows.targets import Targets
@@ -43,7 +43,7 @@ def closed_by(steps, state):
 
 
 @pytest.mark.parametrize("seed", range(12))
-@pytest.mark.parametrize("search", [set_cover.steps, lambda t: SatBound(t).steps()])
+@pytest.mark.parametrize("search", [set_cover.steps, lambda t: BoundedConflicts(t).steps()])
 def test_each_exact_search_agrees_with_a_set_cover_and_is_verified(search, seed, monkeypatch):
     monkeypatch.setattr(set_cover, "_WHOLE", 20)
     monkeypatch.setattr(set_cover, "_FIRST_POINTS", 6)

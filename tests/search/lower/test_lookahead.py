@@ -69,7 +69,7 @@ def test_a_bound_is_raised_up_to_the_true_value_and_no_further(X, Y, published):
 
 def test_solve_takes_the_bound_from_it_when_the_sat_solver_is_stuck(monkeypatch):
     monkeypatch.setattr(colouring, "_PATIENCE", 0)
-    monkeypatch.setattr(colouring.Refutation, "work", lambda self, rounds: None)
+    monkeypatch.setattr(colouring.PoolConflicts, "work", lambda self, rounds: None)
     result = relco.solve(shapes.simplex(3), radius=3, time_limit=60)
     assert result.value == 4
     assert relco.verify(result).standalone

@@ -8,10 +8,8 @@ from hypothesis import given
 import relco
 from relco.lab.strategies import binary_pairs
 from relco.proofs.problem import Problem
-from relco.search.methods.cover import cover
 from relco.search.rows.cube import Cube
 from relco.search.solve import solve_problem
-from relco.search.state import SearchState
 from relco.search.upper.greedy_cube import first_rows
 from relco.support import clock
 from tests.search.brute import fewest_rows, random_problem, solutions, vertices
@@ -94,10 +92,10 @@ def test_a_start_is_never_made_worse():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"against": None}, "finite Y"),
-        ({"against": relco.PointSet([(2, 0)])}, r"Y has \(2, 0\)"),
-        ({"against": relco.PointSet([(0, -1)])}, r"Y has \(0, -1\)"),
-        ({"epsilon": 1}, "no margin"),
+        ({"against": None}, "X and Y within"),
+        ({"against": relco.PointSet([(2, 0)])}, "X and Y within"),
+        ({"against": relco.PointSet([(0, -1)])}, "X and Y within"),
+        ({"epsilon": 1}, "no epsilon"),
         ({"points": relco.PointSet([(0,) * 21])}, "at most 20 variables, not 21"),
         ({"monotone": True}, r"coalition \(1, 1\) contains a winning one"),
     ],
@@ -105,4 +103,4 @@ def test_a_start_is_never_made_worse():
 def test_other_problems_are_refused(change, message):
     problem = Problem(relco.PointSet([(0, 1)]), relco.PointSet([(1, 1)]))
     with pytest.raises(relco.InputError, match=message), clock.limit(10):
-        cover(SearchState(replace(problem, **change)))
+        solve_problem(replace(problem, **change), method="cover")

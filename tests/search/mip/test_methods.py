@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import relco
 from relco.errors import InputError, LimitError
 from relco.geometry import shapes
 from relco.geometry.neighbourhood import ball
@@ -16,11 +17,11 @@ from relco.geometry.points import PointSet
 from relco.geometry.polyhedra.separation import Conflict, separate, uncut
 from relco.proofs.problem import Problem
 from relco.search import mip
-from relco.search.mip import compact_model
+from relco.search.mip import compact_model, methods
 from relco.search.state import SearchState
 from relco.support import clock
 
-METHODS = [mip.compact, mip.column_generation, mip.hybrid]
+METHODS = [methods.compact, methods.column_generation, methods.hybrid]
 every_method = pytest.mark.parametrize("method", METHODS)
 SQUARE = shapes.cube(2)
 
@@ -71,9 +72,9 @@ def test_every_model_agrees_with_brute_force_under_any_options(instance, indicat
     value = brute_force(X, Y, epsilon)
     common = {"indicators": indicators, "hiding_cuts": cuts}
     for state in (
-        solved(mip.compact, X, Y, epsilon, sort_rows=other, **common),
-        solved(mip.column_generation, X, Y, epsilon, greedy_pricing=other, **common),
-        solved(mip.hybrid, X, Y, epsilon, sort_rows=other, greedy_pricing=other, **common),
+        solved(methods.compact, X, Y, epsilon, sort_rows=other, **common),
+        solved(methods.column_generation, X, Y, epsilon, greedy_pricing=other, **common),
+        solved(methods.hybrid, X, Y, epsilon, sort_rows=other, greedy_pricing=other, **common),
     ):
         assert (state.lower, state.upper) == (value, value)
         assert len(uncut(state.rows, state.X)) == len(X)
@@ -83,9 +84,9 @@ def test_every_model_agrees_with_brute_force_under_any_options(instance, indicat
 @pytest.mark.parametrize(
     ("method", "X", "radius", "value"),
     [
-        (mip.compact, shapes.simplex(3), 1, 3),
-        (mip.column_generation, shapes.cube(3), 1, 4),
-        (mip.hybrid, shapes.simplex(3), 3, 4),
+        (methods.compact, shapes.simplex(3), 1, 3),
+        (methods.column_generation, shapes.cube(3), 1, 4),
+        (methods.hybrid, shapes.simplex(3), 3, 4),
     ],
 )
 def test_published_values(method, X, radius, value):
@@ -118,7 +119,7 @@ def test_swapping_or_mirroring_coordinates_changes_nothing(method):
 
 @every_method
 def test_no_points_need_no_row_and_one_point_needs_one(method):
-    assert solved(method, SQUARE, []).rows == []
+    assert relco.solve(SQUARE, [], method=method.args[0]).value == 0
     state = solved(method, SQUARE, [(5, 7)])
     assert (state.lower, state.upper) == (1, 1)
 
@@ -134,7 +135,7 @@ def test_a_set_far_from_the_origin_is_solved(method):
 def test_the_bound_stays_below_a_start_with_a_narrower_margin(method, monkeypatch):
     # One row cuts off both points, but only with a margin of 1/2 or less.
     X, Y = [(0, 0)], [(4, 1), (-4, 0)]
-    monkeypatch.setattr(mip.methods, "DEFAULT_EPSILON", Fraction(1))
+    monkeypatch.setattr(mip, "DEFAULT_EPSILON", Fraction(1))
     assert solved(method, X, Y).lower == 2
     state = solved(method, X, Y, start=[((-1, 8), 0)])
     assert (state.lower, state.upper) == (1, 1)
@@ -168,15 +169,15 @@ def test_inputs_beyond_floating_point_are_refused(method):
     with pytest.raises(InputError, match=r"\(1, 1\) of Y lies in conv"):
         solved(method, [(0, 0), (2, 2)], [(1, 1)])
     with pytest.raises(InputError, match="true or false"):
-        solved(method, SQUARE, [(2, 2)], indicators="no")
+        relco.solve(SQUARE, [(2, 2)], method=method.args[0], options={"indicators": "no"})
 
 
 def test_a_compact_model_that_is_too_large_is_refused_and_hybrid_keeps_its_root(monkeypatch):
     monkeypatch.setattr(compact_model, "MAX_SIZE", 10)
     X = shapes.simplex(3)
     with pytest.raises(LimitError, match="compact model"):
-        solved(mip.compact, X, ball(X, 3))
-    state = solved(mip.hybrid, X, ball(X, 3))
+        solved(methods.compact, X, ball(X, 3))
+    state = solved(methods.hybrid, X, ball(X, 3))
     assert (state.lower, state.upper) == (3, 4)
 
 
@@ -221,11 +222,11 @@ def test_ctrl_c_ends_the_search_with_what_was_found(method, capfd):
 def test_progress_is_reported_in_the_callers_thread():
     seen = []
     progress = lambda *bounds: seen.append((threading.current_thread(), bounds))  # noqa: E731
-    mip.hybrid(SearchState(Problem(SQUARE, ball(SQUARE, 1)), progress=progress))
+    methods.hybrid(SearchState(Problem(SQUARE, ball(SQUARE, 1)), progress=progress))
     assert {thread for thread, _ in seen} == {threading.current_thread()}
     assert seen[-1][1] == (3, 3)
 
 
 def test_the_same_seed_gives_the_same_rows():
     X = shapes.cube(3)
-    assert solved(mip.hybrid, X, ball(X, 1)).rows == solved(mip.hybrid, X, ball(X, 1)).rows
+    assert solved(methods.hybrid, X, ball(X, 1)).rows == solved(methods.hybrid, X, ball(X, 1)).rows

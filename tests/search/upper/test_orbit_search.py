@@ -5,12 +5,12 @@ import pytest
 
 import relco
 from relco.geometry import reduce, shapes
+from relco.geometry.polyhedra.subgroups import subgroups
 from relco.proofs.problem import Problem
 from relco.search.methods import colouring, whole_lattice
 from relco.search.rows.pool import Pool
 from relco.search.state import SearchState
 from relco.search.upper.orbit_search import symmetric_systems
-from relco.search.upper.subgroups import subgroups
 
 
 @pytest.mark.parametrize("name", ["cube:3", "birkhoff:3", "box:2x3x4"])
@@ -38,7 +38,8 @@ def test_orbits_alone_find_a_shortest_relaxation(X, rows):
             pass
 
     state = SearchState(Problem(X, None))
-    whole_lattice.search(state, method, lambda name: None, "colouring")
+    whole_lattice.bound_by_dimension(state)
+    whole_lattice.search(state, method)
     assert state.upper == rows
     A, b = zip(*state.rows)
     C, f = zip(*state.equations) if state.equations else ((), ())

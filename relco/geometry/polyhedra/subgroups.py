@@ -7,8 +7,7 @@ from random import Random
 import numpy as np
 
 from relco.geometry.points import PointSet, integer_array, products
-from relco.geometry.polyhedra.symmetry import lattice_symmetries
-from relco.search.kernels import Array
+from relco.geometry.polyhedra.symmetry import Array, lattice_symmetries
 from relco.support import clock
 
 # Random elements that are drawn, and pairs of them that are tried. More find rarer subgroups.
