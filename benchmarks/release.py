@@ -5,11 +5,12 @@
     python -m benchmarks.release --sboxes FILE       other S-boxes, as for `benchmarks.sboxes`
     python -m benchmarks.release --only weighted     the cases whose group or name matches
 
-The two versions run at the same time, each on a core of its own. A time is the mean over the seeds
-of the CPU seconds of `solve`, and a run that is stopped counts with the time that it used.
+The two versions run at the same time on the same core, since the cores of a shared machine differ.
+A time is the mean over the seeds of the CPU seconds of `solve`, also for a run that is stopped.
 """
 
 import argparse
+import os
 import re
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -102,8 +103,10 @@ def main() -> None:
     parser.add_argument("--sboxes", type=Path)
     parser.add_argument("--only", default="", metavar="REGEX")
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--time-limit", type=float, default=60)
+    parser.add_argument("--time-limit", type=float, default=120)
     options = parser.parse_args()
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
     found = cases(options.pairs, options.sboxes)
     chosen = (case for case in found if re.search(options.only, " ".join(case[:2])))
     for _, group in groupby(chosen, lambda case: case[0]):

@@ -19,9 +19,10 @@ from relco.geometry.polyhedra.symmetry import lattice_symmetries, orbit_labels, 
 from relco.proofs.evidence.conflicts import Conflicts
 from relco.search.kernels import Array, jit
 from relco.search.kernels import lookahead as kernels
+from relco.search.kernels.bits import packed, unpacked
 from relco.search.kernels.colouring.conflicts import class_conflicts
 from relco.search.kernels.lookahead import backtracking
-from relco.search.kernels.lookahead.bit_sets import MOST_POINTS, packed, unpacked
+from relco.search.kernels.lookahead.backtracking import MOST_POINTS
 from relco.search.kernels.lookahead.triples import conflicts_through
 from relco.search.rows.pool import Pool
 from relco.support import clock
@@ -104,8 +105,7 @@ def _edges(table: Array) -> Array:
     diagonal = np.arange(MOST_POINTS)
     pairs = table[diagonal, diagonal]
     table[diagonal, diagonal] = False
-    triples = np.nonzero(table)
-    for order in permutations(triples):
+    for order in permutations(np.unravel_index(np.flatnonzero(table), table.shape)):
         table[order] = True
     table[diagonal, diagonal] = pairs | pairs.T
     return packed(table)
@@ -113,7 +113,10 @@ def _edges(table: Array) -> Array:
 
 def _confirmed(pool: Pool, points: Array, tree: backtracking.Tree) -> Conflicts | None:
     """The conflicts that the refutation used, with witnesses. None if one of them is none."""
-    used = {tuple(sorted(set(edge))) for edge in np.argwhere(unpacked(tree.used)).tolist()}
+    p, q, r = np.unravel_index(np.flatnonzero(unpacked(tree.used)), (MOST_POINTS,) * 3)
+    used = {
+        tuple(sorted({*edge})) for edge in np.c_[p, q, r][(p == q) | (p < q) & (q < r)].tolist()
+    }
     # The other pairs among these points are not needed, but make the proof easier to recheck.
     members = sorted({point for edge in used for point in edge})
     graph = unpacked(tree.edges[members, members])[:, members]
@@ -131,6 +134,6 @@ def _confirmed(pool: Pool, points: Array, tree: backtracking.Tree) -> Conflicts 
             return None
         conflicts.append(conflict)
     clique = [names[points[members[i]]] for i in greedy_clique(graph)]
-    pairs = {frozenset(conflict.points) for conflict in conflicts}
+    pairs = {frozenset(c.points) for c, edge in zip(conflicts, edges) if len(edge) == 2}
     is_clique = all(frozenset(pair) in pairs for pair in combinations(clique, 2))
     return Conflicts(tuple(conflicts), tuple(clique) if is_clique else ())

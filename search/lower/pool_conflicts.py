@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterable, Iterator
-from itertools import combinations
+from itertools import combinations, islice
 
 import numpy as np
 
@@ -109,9 +109,9 @@ class PoolConflicts(Refutation[int]):
         return Conflicts(tuple(found), tuple(points[index] for index in self.clique))
 
     def _activate_some(self, uncut: Array) -> bool:
-        points = uncut[~np.isin(uncut, list(self.active))][: max(_NEW_POINTS, self.colours // 2)]
-        self.activate(points.tolist())
-        return bool(len(points))
+        new = (point for point in map(int, uncut) if point not in self.active)
+        self.activate(points := list(islice(new, max(_NEW_POINTS, self.colours // 2))))
+        return bool(points)
 
     def _pairs(self, points: Array, old: int) -> Iterator[Array]:
         step = 1 + _WORK_BETWEEN_TICKS // (1 + len(points) * self.pool.lp.first)

@@ -11,6 +11,7 @@ from relco.geometry.polyhedra.separation import cuts
 from relco.geometry.systems.system import integer_rows
 from relco.search.kernels import Array
 from relco.search.kernels import integer_rows as kernels
+from relco.search.kernels.bits import generator
 from relco.search.rows.first_system import offsets
 from relco.search.rows.one_row import bounded_row
 from relco.search.rows.targets import Indices, Targets
@@ -38,7 +39,7 @@ class LocalSearch:
         self._centre = self._X.mean(axis=1)
         self._working: Indices = np.arange(min(len(targets.Y), _FIRST_POINTS))
         self._weights = np.ones(0, np.int64)
-        self._random = np.array([self.state.seed * 7919 % 2147483646 + 1])
+        self._random = generator(self.state.seed)
         self.cover = self._cover([])
 
     def complete(self, normals: Sequence[Point]) -> Iterator[None]:

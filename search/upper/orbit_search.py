@@ -15,6 +15,7 @@ import numpy as np
 from relco.geometry.points import Point, products
 from relco.geometry.polyhedra.subgroups import character, subgroups
 from relco.search.kernels import Array
+from relco.search.kernels.bits import generator
 from relco.search.kernels.colouring.distance import with_points
 from relco.search.kernels.colouring.orbit_moves import move_rows
 from relco.search.rows.first_system import offsets
@@ -76,7 +77,7 @@ class OrbitSearch:
         self._pool, self._group = pool, group
         self._lp, self._weights = pool.program(0.0), np.zeros(0)
         self._rows = np.tile(np.append(np.zeros(pool.dimension), 1.0), (k, 1))
-        self._random = np.array([(pool.state.seed * 7919 + k) % 2147483646 + 1])
+        self._random = generator(pool.state.seed, k)
         self._points: dict[Point, None] = {}
         self._include(pool.Y[:_FIRST_POINTS])
 

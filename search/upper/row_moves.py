@@ -7,6 +7,7 @@ import numpy as np
 from relco.geometry.polyhedra.separation import Conflict
 from relco.geometry.systems.system import Row
 from relco.search.kernels import Array
+from relco.search.kernels.bits import generator
 from relco.search.kernels.colouring.conflicts import class_conflicts
 from relco.search.kernels.colouring.distance import with_points
 from relco.search.kernels.colouring.rounding import shorten_rows
@@ -42,7 +43,7 @@ class LocalSearch:
         self._lp = pool.program(max(pool.margin, margin))
         self._weights: Array = np.zeros(0)
         self._past_weights: Array = np.zeros(0)
-        self._random = np.array([pool.state.seed * 7919 % 2147483646 + 1])
+        self._random = generator(pool.state.seed)
         self.include(np.arange(min(len(pool), _FIRST_POINTS)))
 
     def include(self, points: Array) -> int:

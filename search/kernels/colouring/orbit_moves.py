@@ -9,8 +9,9 @@ from __future__ import annotations
 import numpy as np
 
 from relco.search.kernels import Array
+from relco.search.kernels.bits import random_below
 from relco.search.kernels.colouring.distance import Program, cuts_off, start, store_row
-from relco.search.kernels.colouring.row_moves import random_below, refit
+from relco.search.kernels.colouring.row_moves import refit
 from relco.search.kernels.jit import entry, kernel
 
 

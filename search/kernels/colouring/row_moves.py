@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relco.search.kernels import Array
+from relco.search.kernels.bits import random_below
 from relco.search.kernels.colouring.distance import (
     TOLERANCE,
     Program,
@@ -42,13 +43,6 @@ class Assignment(NamedTuple):
     owners: Array
     weights: Array
     random: Array
-
-
-@kernel
-def random_below(state: Array, below: int) -> int:
-    """The next number of a Lehmer generator, reduced to less than `below`."""
-    state[0] = (state[0] * 48271) % 2147483647
-    return int(state[0] % below)
 
 
 @kernel

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relco.search.kernels import Array
-from relco.search.kernels.cover.bits import trailing_zeros
+from relco.search.kernels.bits import trailing_zeros
 from relco.search.kernels.jit import kernel
 
 #: What `heavy_clique` returns if it had to give up.

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from relco.search.kernels import Array
+from relco.search.kernels.bits import is_behind, trailing_zeros
 from relco.search.kernels.cover import row_fitting
-from relco.search.kernels.cover.bits import is_behind, trailing_zeros
 from relco.search.kernels.cover.cliques import CONFLICTS, WORK, CliqueSearch, heavy_clique
 from relco.search.kernels.cover.row_fitting import Workspace, fit_row, is_separable
 from relco.search.kernels.cover.star_graph import (

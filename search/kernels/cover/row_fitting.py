@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relco.search.kernels import Array
-from relco.search.kernels.cover.bits import is_behind, trailing_zeros
+from relco.search.kernels.bits import is_behind, trailing_zeros
 from relco.search.kernels.jit import kernel
 
 #: What a vertex is, in `Workspace.kind`; a don't-care is 0.

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relco.search.kernels import Array
-from relco.search.kernels.cover.bits import trailing_zeros
+from relco.search.kernels.bits import trailing_zeros
 from relco.search.kernels.cover.cliques import CONFLICTS, CliqueSearch
 from relco.search.kernels.jit import kernel
 

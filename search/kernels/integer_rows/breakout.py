@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from relco.search.kernels import Array
+from relco.search.kernels.bits import random_below
 from relco.search.kernels.integer_rows.tabu import (
     NEVER,
     Cover,
     largest,
     maximum,
-    random_below,
     tabu_search,
     values_at,
 )

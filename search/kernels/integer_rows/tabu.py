@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relco.search.kernels import Array
+from relco.search.kernels.bits import random_below
 from relco.search.kernels.jit import kernel
 
 #: A cost that no row has.
@@ -46,13 +47,6 @@ class Cover(NamedTuple):
     limits: Array
     centre: Array
     random: Array
-
-
-@kernel
-def random_below(random: Array, size: int) -> int:
-    """A random integer in range(size), by Lehmer's generator."""
-    random[0] = random[0] * 48271 % 2147483647
-    return int(random[0] % size)
 
 
 @kernel

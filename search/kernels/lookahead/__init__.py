@@ -4,7 +4,7 @@ import numpy as np
 
 from relco.search.kernels.colouring import distance
 from relco.search.kernels.lookahead import backtracking, triples
-from relco.search.kernels.lookahead.bit_sets import MOST_POINTS, WORDS
+from relco.search.kernels.lookahead.backtracking import MOST_POINTS, WORDS
 
 
 def warm_up() -> None:

@@ -16,10 +16,13 @@ from typing import NamedTuple
 import numpy as np
 
 from relco.search.kernels import Array
-from relco.search.kernels.jit import entry, kernel
-from relco.search.kernels.lookahead.bit_sets import BIT, MOST_POINTS, WORDS, lowest, size
+from relco.search.kernels.bits import BIT, size, trailing_zeros
+from relco.search.kernels.jit import kernel
 
 PAUSED, REFUTED, COLOURED = 0, 1, 2
+#: A set of points is so many machine words.
+WORDS = 4
+MOST_POINTS = 64 * WORDS
 # The estimated size of a subtree shrinks by this share with each choice that a point loses.
 _DECAY = 0.1
 # So many points, the best by their direct effect, are tried with full propagation. More make the
@@ -40,6 +43,8 @@ class Tree(NamedTuple):
         classes: The points of each colour, in the order in which they took it.
         trail: All coloured points in that order, and `times` the place of each in it.
         colours: The colour of each coloured point.
+        barred: Entry [c, m, p] is the set of points that lose colour c if p joins the first m
+            points of that class. `summed[c, m]` is the last of those points, or -1 if it is stale.
         depth: The current depth, in an array of one entry.
     """
 
@@ -52,6 +57,8 @@ class Tree(NamedTuple):
     trail: Array
     times: Array
     colours: Array
+    barred: Array
+    summed: Array
     depth: Array
 
 
@@ -61,18 +68,11 @@ def tree(edges: Array, points: Array, k: int) -> Tree:
     nodes = np.zeros((n + 2, 2 * k + 2, WORDS), np.int64)
     nodes[0, : k + 1] = points
     trail, times, colours = np.zeros((3, n), np.int64)
-    return Tree(
-        edges,
-        np.zeros_like(edges),
-        nodes,
-        np.full((n + 2, 2), -1),
-        np.zeros((n + 2, n), np.bool_),
-        np.zeros((k, n), np.int64),
-        trail,
-        times,
-        colours,
-        np.zeros(1, np.int64),
-    )
+    branches, causes = np.full((n + 2, 2), -1), np.zeros((n + 2, n), np.bool_)
+    barred, summed = np.zeros((k, n + 1, n, WORDS), np.int64), np.full((k, n + 2), -1)
+    barred[:, 0] = edges[range(n), range(n)]
+    order = np.zeros((k, n), np.int64), trail, times, colours
+    return Tree(edges, 0 * edges, nodes, branches, causes, *order, barred, summed, np.array([0]))
 
 
 @kernel
@@ -102,9 +102,9 @@ def _descend(tree: Tree, depth: int, point: int, colour: int) -> int:
                 two |= one & nodes[below, c, w]
                 one |= nodes[below, c, w]
             if nodes[below, k, w] & ~one:
-                return 64 * w + lowest(nodes[below, k, w] & ~one)
+                return 64 * w + trailing_zeros(nodes[below, k, w] & ~one)
             if point < 0 and nodes[below, k, w] & ~two:
-                point, colour = 64 * w + lowest(nodes[below, k, w] & ~two), 0
+                point, colour = 64 * w + trailing_zeros(nodes[below, k, w] & ~two), 0
                 while not nodes[below, colour, w] & BIT[point & 63]:
                     colour += 1
     return -1
@@ -125,22 +125,31 @@ def _next_colour(nodes: Array, depth: int, point: int, colour: int) -> int:
 @kernel
 def _choose(tree: Tree, depth: int, shrinking: Array) -> int:
     """The open point with the least estimated subtrees, or -1 if all are coloured."""
-    nodes, edges, classes = tree.nodes, tree.edges, tree.classes
-    k = len(classes)
+    nodes, classes, barred, summed = tree.nodes, tree.classes, tree.barred, tree.summed
+    k, losses = len(classes), np.zeros(MOST_POINTS)
+    for c in range(k):
+        members = nodes[depth, k + 1 + c, 0]
+        for m in range(1, members + 1):
+            if summed[c, m] != classes[c, m - 1]:
+                summed[c, m], summed[c, m + 1] = classes[c, m - 1], -1
+                new, old = barred[c, m].ravel(), barred[c, m - 1].ravel()
+                more = tree.edges[summed[c, m]].ravel()
+                for at in range(len(new)):
+                    new[at] = old[at] | more[at]
+        for word in range(WORDS):
+            rest = nodes[depth, c, word] & nodes[depth, k, word]
+            while rest:
+                point, rest, lost = 64 * word + trailing_zeros(rest), rest & rest - 1, 0
+                for w in range(WORDS):
+                    lost += size(
+                        barred[c, members, point, w] & nodes[depth, c, w] & nodes[depth, k, w]
+                    )
+                losses[point] += shrinking[lost]
+        if not members:  # One unused colour stands for all.
+            break
     candidates, estimates = np.full(_CANDIDATES, -1), np.full(_CANDIDATES, np.inf)
     for point in range(MOST_POINTS):
-        if not nodes[depth, k, point >> 6] & BIT[point & 63]:
-            continue
-        estimate, colour = 0.0, _next_colour(nodes, depth, point, -1)
-        while colour >= 0 and estimate < estimates[-1]:
-            lost = 0
-            for w in range(WORDS):
-                barred = edges[point, point, w]
-                for at in range(nodes[depth, k + 1 + colour, 0]):
-                    barred |= edges[point, classes[colour, at], w]
-                lost += size(barred & nodes[depth, colour, w] & nodes[depth, k, w])
-            estimate += shrinking[lost]
-            colour = _next_colour(nodes, depth, point, colour)
+        estimate = losses[point] if nodes[depth, k, point >> 6] & BIT[point & 63] else np.inf
         place = _CANDIDATES
         while place and estimate < estimates[place - 1]:
             place -= 1
@@ -223,7 +232,7 @@ def _backjump(tree: Tree, depth: int) -> int:
     return -1
 
 
-@entry
+@kernel
 def search(tree: Tree, steps: int) -> int:
     """Go on for so many steps. Returns PAUSED, REFUTED or COLOURED."""
     branches, causes, depth = tree.branches, tree.causes, tree.depth[0]

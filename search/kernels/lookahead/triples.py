@@ -6,10 +6,10 @@ import numpy as np
 
 from relco.search.kernels import Array
 from relco.search.kernels.colouring.distance import Program, cuts_off, optimize, start, store_row
-from relco.search.kernels.jit import entry
+from relco.search.kernels.jit import kernel
 
 
-@entry
+@kernel
 def conflicts_through(lp: Program, points: Array, i: int, known: Array, table: Array) -> None:
     """Mark the conflicts of point i with points that are not `known`, in a table of booleans.
 

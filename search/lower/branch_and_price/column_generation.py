@@ -9,6 +9,7 @@ import numpy as np
 
 from relco.geometry.truth_tables import Array
 from relco.proofs.evidence.covering import Leaf, Obstacle
+from relco.search.kernels.bits import packed
 from relco.search.kernels.cover import pricing, star_graph
 from relco.search.kernels.cover.cliques import clique_search
 from relco.search.kernels.cover.packed_sets import Sets
@@ -174,7 +175,5 @@ def _duals(master: Master, weights: Array, n: int) -> Duals:
 
 
 def _bit_sets(flags: Array) -> Array:
-    """Boolean arrays along the last axis as arrays of 64-bit words."""
-    padded = np.zeros((*flags.shape[:-1], (flags.shape[-1] // 64 + 1) * 64), bool)
-    padded[..., : flags.shape[-1]] = flags
-    return np.packbits(padded, -1, "little").view(np.int64)
+    spare = np.zeros((*flags.shape[:-1], 64 - flags.shape[-1] % 64), bool)
+    return packed(np.concatenate([flags, spare], axis=-1))

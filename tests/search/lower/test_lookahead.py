@@ -11,8 +11,9 @@ from relco.proofs import colouring_formula
 from relco.proofs.problem import Problem
 from relco.search.kernels import jit
 from relco.search.kernels import lookahead as kernels
+from relco.search.kernels.bits import packed, unpacked
 from relco.search.kernels.lookahead import backtracking
-from relco.search.kernels.lookahead.bit_sets import MOST_POINTS, packed, unpacked
+from relco.search.kernels.lookahead.backtracking import MOST_POINTS
 from relco.search.lower import lookahead
 from relco.search.methods import colouring
 from relco.search.rows.pool import Pool
