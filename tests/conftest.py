@@ -4,16 +4,7 @@ import sys
 
 from hypothesis import HealthCheck, settings
 
-KERNELS = [
-    f"relco.search.{name}"
-    for name in (
-        "kernels.colouring",
-        "kernels.lookahead",
-        "methods.cover_portfolio",
-        "kernels.integer_rows",
-        "kernels.lattice",
-    )
-]
+from relco.search.kernels import jit
 
 # A shell starts a background job with SIGINT ignored, and child processes would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -35,6 +26,6 @@ def pytest_sessionstart(session):
     if hasattr(session.config, "workerinput") or session.config.option.file_or_dir:
         return
     program = "import sys; from relco.search.kernels import jit; jit.ready(sys.argv[1])"
-    compilers = [subprocess.Popen([sys.executable, "-c", program, name]) for name in KERNELS]
+    compilers = [subprocess.Popen([sys.executable, "-c", program, name]) for name in jit.GROUPS]
     for compiler in compilers:
         assert compiler.wait(timeout=600) == 0

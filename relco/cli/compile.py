@@ -14,6 +14,8 @@ def compile() -> None:
 
     console = Console(stderr=True)
     options = {"transient": True, "disable": not console.is_terminal}
-    for group in track(jit.groups(), "compiling", console=console, **options):  # type: ignore[arg-type]
+    for group in jit.GROUPS:
+        jit.load(group)  # This starts all compilers at once.
+    for group in track(jit.GROUPS, "compiling", console=console, **options):  # type: ignore[arg-type]
         jit.ready(group)
     say("the inner loops are compiled")

@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from relco.search.kernels import Array
-from relco.search.kernels.jit import kernel
+from relco.search.kernels.jit import leaf
 
 #: The word with only bit i set.
 BIT = np.left_shift(1, np.arange(64, dtype=np.int64))
 _MULTIPLIER, _MODULUS = 48271, 2**31 - 1
 
 
-@kernel
+@leaf
 def size(word: int) -> int:
     """The number of ones. The compiler knows this formula, and makes it one instruction."""
     word -= (word >> 1) & 0x5555555555555555
@@ -20,13 +20,13 @@ def size(word: int) -> int:
     return (((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56) & 0xFF
 
 
-@kernel
+@leaf
 def trailing_zeros(word: int) -> int:
     """The index of the lowest one."""
     return size(~word & word - 1)
 
 
-@kernel
+@leaf
 def is_behind(z: int, others: Array) -> bool:
     """Whether z has all the bits of one of the others."""
     for other in others:  # noqa: SIM110 (numba compiles no generator expression)
@@ -50,7 +50,7 @@ def generator(seed: int, stream: int = 0) -> Array:
     return np.array([(seed * 7919 + stream) % (_MODULUS - 1) + 1])
 
 
-@kernel
+@leaf
 def random_below(state: Array, below: int) -> int:
     """A random integer in range(below)."""
     state[0] = state[0] * _MULTIPLIER % _MODULUS

@@ -13,17 +13,16 @@ from __future__ import annotations
 import fcntl
 import hashlib
 import os
-import pkgutil
 import stat
 import subprocess
 import sys
 import tempfile
 import time
 import traceback
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache, wraps
+from functools import cache, partial, wraps
 from importlib import import_module
 from pathlib import Path
 from types import FunctionType, ModuleType
@@ -31,22 +30,26 @@ from typing import Any, TypeVar, cast
 
 from relco.support import clock
 
+GROUPS = (
+    *(f"{__package__}.{name}" for name in ("colouring", "lattice", "integer_rows", "lookahead")),
+    "relco.search.methods.cover_portfolio",
+)
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Where no other process can compile, this one does, but only with so many seconds to spare.
 _SECONDS_TO_COMPILE = 60.0
-
 # A compiler that dies is started again, but only so often in all.
 _MOST_STARTS = 3
 
 _loaded: set[str] = set()
-_compilers: dict[str, subprocess.Popen[bytes]] = {}
+_compilers: dict[str, list[subprocess.Popen[bytes]]] = defaultdict(list)
 _cleared: set[str] = set()
-_starts: Counter[str] = Counter()
+_folders: set[Path] = set()
 _seconds_lost = 0.0
 
 
-def kernel(function: _Function) -> _Function:
+def kernel(function: _Function, **options: bool) -> _Function:
     """Compile a function on first use, and keep the machine code on disk where that is possible.
 
     numba tries the package's own folder and then the user's cache. After those comes a folder
@@ -56,17 +59,27 @@ def kernel(function: _Function) -> _Function:
 
     # numba names its files after the function, and would not notice that a callee has changed.
     function.__qualname__ += "_" + _version()
-    options = {"nogil": True, "error_model": "numpy"}
-    with suppress(RuntimeError):
-        return cast(_Function, numba.njit(cache=True, **options)(function))
+    njit = partial(numba.njit, function, nogil=True, error_model="numpy", **options)
     before = numba.config.CACHE_DIR
     try:
-        numba.config.CACHE_DIR = str(_private_folder())
-        return cast(_Function, numba.njit(cache=True, **options)(function))
+        try:
+            compiled = njit(cache=True)
+        except RuntimeError:
+            numba.config.CACHE_DIR = str(_private_folder())
+            compiled = njit(cache=True)
+        _folders.add(Path(compiled.stats.cache_path))
     except (OSError, RuntimeError):
-        return cast(_Function, numba.njit(**options)(function))
+        compiled = njit()
     finally:
         numba.config.CACHE_DIR = before
+    return cast(_Function, compiled)
+
+
+def leaf(function: _Function) -> _Function:
+    """A kernel that allocates no array. It is spared numba's reference counts, which are slow."""
+    from numba.core.cpu import CPUTargetOptions
+
+    return kernel(function, **({"_nrt": False} if hasattr(CPUTargetOptions, "_nrt") else {}))
 
 
 def entry(function: _Function) -> _Function:
@@ -75,7 +88,7 @@ def entry(function: _Function) -> _Function:
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
-        if _load(_group(function.__module__)):
+        if load(_group(function.__module__)):
             return compiled(*arguments)
         with _losing_time():
             return _interpreted(function)(*arguments)
@@ -88,7 +101,7 @@ def ready(name: str) -> None:
     """Wait for the kernels that the function `warm_up` of the module `name` calls."""
     while name not in _loaded:
         clock.tick()
-        if not _load(name):
+        if not load(name):
             with _losing_time():
                 time.sleep(0.02)
 
@@ -113,36 +126,27 @@ def _group(module: str) -> str:
     return module if hasattr(sys.modules[module], "warm_up") else module.rpartition(".")[0]
 
 
-def _load(name: str) -> bool:
+def load(name: str) -> bool:
     """Load a group's kernels if they are compiled, and have them compiled if not."""
     if name in _loaded:
         return True
-    stamp = _stamp(name)
-    if stamp is not None and not stamp.exists():
-        is_running = name in _compilers and _compilers[name].poll() is None
-        if not is_running and not stamp.exists() and _starts[name] < _MOST_STARTS:
-            _starts[name] += 1
-            _compilers[name] = subprocess.Popen(
-                [sys.executable, "-P", "-c", f"import {__name__} as jit; jit._compile({name!r})"],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-                start_new_session=True,
-            )
-        if name in _compilers and _compilers[name].poll() is None:
-            return False
+    stamp, started = _stamp(name), _compilers[name]
+    is_running = bool(started) and started[-1].poll() is None
     if stamp is not None and stamp.exists():
-        if not _warm_up(name):
-            return False
-    elif clock.remaining() > _SECONDS_TO_COMPILE:
+        _warm_up(name)
+    elif stamp is not None and not is_running and len(started) < _MOST_STARTS:
+        command = [sys.executable, "-P", "-c", f"import {__name__} as jit; jit._compile({name!r})"]
+        env = {**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+        quiet: Any = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+        started.append(subprocess.Popen(command, env=env, start_new_session=True, **quiet))
+    elif not is_running and clock.remaining() > _SECONDS_TO_COMPILE:
         with _losing_time():
             _warm_up(name)
     return name in _loaded
 
 
 def _warm_up(name: str) -> bool:
-    """Load or compile a group. If a file of the cache is damaged, remove the group's files."""
+    """Load or compile a group. If a file of the cache is damaged, empty the cache."""
     _loaded.add(name)
     try:
         import_module(name).warm_up()
@@ -150,19 +154,14 @@ def _warm_up(name: str) -> bool:
         _loaded.remove(name)
         # Unpickling a damaged file may raise anything, so look at where the error comes from.
         files = (Path(frame.filename).name for frame in traceback.extract_tb(error.__traceback__))
-        if "caching.py" not in files or (stamp := _stamp(name)) is None or name in _cleared:
+        if "caching.py" not in files or name in _cleared:
             raise
         _cleared.add(name)
-        for file in (stamp, *stamp.parent.glob("*.nb[ic]"), *stamp.parent.glob("*.ready")):
-            file.unlink(missing_ok=True)
+        for file in (file for folder in _folders for file in folder.iterdir()):
+            if file.suffix in (".nbi", ".nbc", ".ready"):
+                file.unlink(missing_ok=True)
         return False
     return True
-
-
-def groups() -> list[str]:
-    """The modules that have a function `warm_up`."""
-    found = pkgutil.walk_packages([str(Path(__file__).parent)], f"{__package__}.")
-    return [module.name for module in found if hasattr(import_module(module.name), "warm_up")]
 
 
 @cache
@@ -209,12 +208,11 @@ def _private_folder() -> Path:
     return folder
 
 
-def _kernels(module: ModuleType) -> list[Any]:
+def _kernels(name: str) -> list[Any]:
     """The kernels that a module names, and those of the modules of kernels that it names."""
-    values = list(vars(module).values())
-    for value in vars(module).values():
-        if isinstance(value, ModuleType) and value.__name__.startswith("relco."):
-            values += vars(value).values()
+    values = list(vars(import_module(name)).values())
+    for module in [value for value in values if isinstance(value, ModuleType)]:
+        values += vars(module).values() if module.__name__.startswith("relco.") else ()
     unwrapped = (vars(v).get("compiled") if isinstance(v, FunctionType) else v for v in values)
     return [value for value in unwrapped if hasattr(type(value), "recompile")]
 
@@ -225,21 +223,14 @@ def _stamp(name: str) -> Path | None:
     import numba
     from numba.core.registry import cpu_target
 
-    kernels = _kernels(import_module(name))
+    kernels = _kernels(name)
     if not kernels or kernels[0].stats.cache_path is None:
         return None
-    sources = sorted(
-        (k.py_func.__qualname__, os.stat(k.py_func.__code__.co_filename).st_mtime_ns)
-        for k in kernels
-    )
-    versions = (
-        sources,
-        numba.__version__,
-        sys.version,
-        cpu_target.target_context.codegen().magic_tuple(),
-    )
-    key = hashlib.sha256(repr(versions).encode()).hexdigest()
-    return Path(kernels[0].stats.cache_path, f"{name}.{key[:12]}.ready")
+    # numba also compiles again if a source file is newer than its machine code.
+    times = sorted({os.stat(k.py_func.__code__.co_filename).st_mtime_ns for k in kernels})
+    target = cpu_target.target_context.codegen().magic_tuple()
+    key = hashlib.sha256(repr((_version(), times, numba.__version__, sys.version, target)).encode())
+    return Path(kernels[0].stats.cache_path, f"{name}.{key.hexdigest()[:12]}.ready")
 
 
 def _compile(name: str) -> None:

@@ -24,18 +24,16 @@ from relco.support.threads import one_thread
 _WIDE = 100
 # Turn t gives the local search t times so many steps, and the SAT solver t times so many rounds.
 # Short turns close easy problems sooner, and long ones waste less on switching.
-_STEPS = 60
-_ROUNDS = 12
-_LONGEST_TURN = 40
+_STEPS, _ROUNDS, _LONGEST_TURN = 60, 12, 40
+# Where the SAT solver is stuck one row below the best system for a finite Y, that system is mostly
+# the shortest. The lower bound then gets so many times its usual work.
+_FOCUS = 6
 # The work of a turn of length 1, for the scheduler.
 _TURN_WORK = 50.0
 # The look-ahead solver starts after so many undecided rounds of the SAT solver, and gets t times so
 # many slices in turn t. It has no hope with more colours. Its sample is the SAT solver's points,
 # and those that so many more steps of the local search find hard.
-_PATIENCE = 50
-_SLICES = 60
-_FEW_COLOURS = 6
-_STEPS_TO_RANK = 5000
+_PATIENCE, _SLICES, _FEW_COLOURS, _STEPS_TO_RANK = 50, 60, 6, 5000
 # Times d^3, the steps that first aim at the lower bound over all of Z^d. They mostly suffice.
 _FIRST_AIM = 4
 # The search for orbits of rows has a fixed cost of half a second. So it is for sets from the first
@@ -91,10 +89,11 @@ def _take_turns(pool: Pool, refutation: PoolConflicts) -> Generator[float, None,
             if state.closed:
                 return direct
         descent.descend(_STEPS * length)
-        refutation.work(_ROUNDS * length)
-        for _ in islice(lookahead, _SLICES * length):
-            pass
-        yield _TURN_WORK * length
+        is_last_gap = direct is None and state.upper == state.lower + 1
+        focus = _FOCUS if is_last_gap and refutation.undecided > _ROUNDS else 1
+        refutation.work(_ROUNDS * length * (focus if state.lower > _FEW_COLOURS else 1))
+        list(islice(lookahead, _SLICES * length * focus))
+        yield _TURN_WORK * length * focus
     return descent
 
 

@@ -9,27 +9,22 @@ from __future__ import annotations
 import numpy as np
 
 from relco.search.kernels import Array
-from relco.search.kernels.colouring.distance import (
-    TOLERANCE,
-    Program,
-    cuts_off,
-    optimize,
-    start,
-    store_row,
-)
-from relco.search.kernels.jit import entry, kernel
+from relco.search.kernels.colouring.distance import Program, cuts_off, optimize, start, store_row
+from relco.search.kernels.jit import entry, leaf
 
+# A basic variable below this counts as 0.
+_ZERO = 1e-9
 # Doubles hold every integer below this.
 _EXACT_BELOW = 2.0**52
 
 
-@kernel
+@leaf
 def store_conflict(lp: Program, record: Array) -> None:
     """Write the basis and its weights, scaled to integers, as the two rows of `record`."""
     width = lp.table.shape[1]
     scale = lp.values[width] if lp.values[width] < _EXACT_BELOW else 0.0
     for i in range(width):
-        used = lp.values[i] > TOLERANCE and lp.basis[i] >= 2 * (width - 2)
+        used = lp.values[i] > _ZERO and lp.basis[i] >= 2 * (width - 2)
         record[0, i] = lp.basis[i] if used else 0
         record[1, i] = int(min(lp.values[i], 2.0) * scale + 0.5) if used else 0
 

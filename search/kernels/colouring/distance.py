@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relco.search.kernels import Array
-from relco.search.kernels.jit import kernel
+from relco.search.kernels.jit import leaf
 
 TOLERANCE = 1e-9
 # Up to this many columns, pricing them all at every pivot is cheaper than keeping candidates.
@@ -65,20 +65,11 @@ def program(X: Array, margin: float, monotone: bool, stop: Array) -> Program:
     table[2 * d :, :d], table[2 * d :, d + 1] = -X, 1
     costs = np.zeros(first)
     costs[: d if monotone else 2 * d] = 1
+    candidates, basis = np.zeros(1 + 4 * _BLOCKS + 2 * d, np.int64), np.zeros(d + 2, np.int64)
+    pricing = np.ascontiguousarray(X.T), np.zeros(len(X)), candidates
+    simplex = np.zeros((d + 2, d + 2)), np.zeros(d + 3), basis, np.zeros(d + 2), np.zeros(d + 2)
     return Program(
-        table,
-        costs,
-        first,
-        max(TOLERANCE, margin - TOLERANCE),
-        stop,
-        np.ascontiguousarray(X.T),
-        np.zeros(len(X)),
-        np.zeros(1 + 4 * _BLOCKS + 2 * d, np.int64),
-        np.zeros((d + 2, d + 2)),
-        np.zeros(d + 3),
-        np.zeros(d + 2, np.int64),
-        np.zeros(d + 2),
-        np.zeros(d + 2),
+        table, costs, first, max(TOLERANCE, margin - TOLERANCE), stop, *pricing, *simplex
     )
 
 
@@ -94,7 +85,7 @@ def with_points(lp: Program, place: int, Y: Array) -> Program:
     return lp
 
 
-@kernel
+@leaf
 def start(lp: Program, point: int) -> None:
     """Set up the basis that joins one point of Y to the first point of X."""
     d = lp.table.shape[1] - 2
@@ -116,14 +107,14 @@ def start(lp: Program, point: int) -> None:
     lp.candidates[0] = 0
 
 
-@kernel
+@leaf
 def add_candidate(candidates: Array, column: int) -> None:
     """Add a column to those that are priced first. A full list forgets its oldest column."""
     candidates[1 + candidates[0] % (len(candidates) - 1)] = column
     candidates[0] += 1
 
 
-@kernel
+@leaf
 def _price_all(lp: Program, members: Array, size: int) -> int:
     """The column of X or of the members that gains the most, or -1.
 
@@ -159,7 +150,7 @@ def _price_all(lp: Program, members: Array, size: int) -> int:
     return entering
 
 
-@kernel
+@leaf
 def optimize(lp: Program, members: Array, size: int) -> bool:
     """Pivot on from the current basis. Whether one row seems to cut off `members[:size]`."""
     table, costs, inverse, values = lp.table, lp.costs, lp.inverse, lp.values
@@ -220,7 +211,7 @@ def optimize(lp: Program, members: Array, size: int) -> bool:
     return False
 
 
-@kernel
+@leaf
 def store_row(lp: Program, row: Array) -> None:
     """Write the optimal row as (a, threshold): it cuts off y if a·y >= threshold."""
     d = lp.table.shape[1] - 2
@@ -229,7 +220,7 @@ def store_row(lp: Program, row: Array) -> None:
     row[d] = lp.margin * (1 - TOLERANCE) - lp.prices[d + 1]
 
 
-@kernel
+@leaf
 def cuts_off(lp: Program, row: Array, point: int) -> bool:
     """Whether a stored row seems to cut off a point."""
     d = len(row) - 1

@@ -12,10 +12,10 @@ from relco.search.kernels import Array
 from relco.search.kernels.bits import random_below
 from relco.search.kernels.colouring.distance import Program, cuts_off, start, store_row
 from relco.search.kernels.colouring.row_moves import refit
-from relco.search.kernels.jit import entry, kernel
+from relco.search.kernels.jit import entry, leaf
 
 
-@kernel
+@leaf
 def _highest_points(lp: Program, row: Array, order: int, highest: Array, cut: Array) -> None:
     """For each orbit, the point at which the row is greatest, and whether it is cut off."""
     for orbit in range(len(highest)):

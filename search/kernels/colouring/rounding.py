@@ -1,4 +1,4 @@
-"""Proposing rows with small integer coefficients."""
+"""Proposing rows with small integer coefficients, by scaling and rounding."""
 
 from __future__ import annotations
 
@@ -11,6 +11,8 @@ from relco.search.kernels.jit import entry, kernel
 
 # Longer coefficients than this leave too few digits to tell on which side a point lies.
 _LONGEST = 2**40
+# The scale grows by 1 up to this, and then geometrically: shorter rows against time.
+_STEPS_TO_DOUBLE = 64
 
 
 @kernel
@@ -24,7 +26,7 @@ def _short_row(lp: Program, members: Array, epsilon: float, row: Array) -> bool:
         for j in range(d):
             row[j] = np.floor(0.5 - lp.prices[j] * scale)
         gap = max(0.5, epsilon * scale - TOLERANCE)
-        scale += 1 + scale // 64
+        scale += 1 + scale // _STEPS_TO_DOUBLE
         # The two points that refuted the last scale are likely to refute this one.
         row[d] = gap
         for j in range(d):

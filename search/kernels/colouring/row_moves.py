@@ -1,4 +1,4 @@
-"""The steps of the local search, which weights its uncut points as the breakout method does."""
+"""Min-conflicts local search for k rows, with the point weights of the breakout method."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from relco.search.kernels.colouring.distance import (
     start,
     store_row,
 )
-from relco.search.kernels.jit import entry, kernel
+from relco.search.kernels.jit import entry, leaf
 
 # A cost that drives a point out of the basis, without swamping the other costs in rounding errors.
 _PENALTY = 1e3
@@ -45,7 +45,7 @@ class Assignment(NamedTuple):
     random: Array
 
 
-@kernel
+@leaf
 def refit(lp: Program, weights: Array, members: Array, size: int, most: float) -> float:
     """Fit a row to `members[0]` and the others, giving up light ones. Returns the weight lost."""
     lost = 0.0
@@ -64,7 +64,7 @@ def refit(lp: Program, weights: Array, members: Array, size: int, most: float) -
     return lost
 
 
-@kernel
+@leaf
 def update(lp: Program, state: Assignment, colour: int, begin: int, end: int) -> None:
     """Record which of the points from `begin` to `end` one row cuts off."""
     row, cut, cover, owners = state.rows[colour], state.cut[colour], state.cover, state.owners

@@ -1,1 +1,1 @@
-"""The compiled loops of the method 'cover', and the flat arrays that they work on."""
+"""The compiled loops of the method 'cover'. `methods.cover_portfolio` warms them up."""

@@ -12,7 +12,7 @@ import numpy as np
 
 from relco.search.kernels import Array
 from relco.search.kernels.bits import trailing_zeros
-from relco.search.kernels.jit import kernel
+from relco.search.kernels.jit import leaf
 
 #: What `heavy_clique` returns if it had to give up.
 UNKNOWN = -1
@@ -33,6 +33,7 @@ class CliqueSearch(NamedTuple):
     """Room for the search.
 
     Attributes:
+        stack: For each depth, the clique, its candidates and its branches as bit sets.
         best: The clique that was found.
         sets: Conflict j consists of the vertex sets `sets[start[j] : start[j + 1]]`.
         used: Set to true for each conflict that cuts off a part of the search.
@@ -61,7 +62,7 @@ def clique_search(vertices: int, conflict_sets: int = 0) -> CliqueSearch:
     )
 
 
-@kernel
+@leaf
 def _branches(
     adjacent: Array, weights: Array, bound: int, stack: Array, depth: int, scratch: Array
 ) -> None:
@@ -99,7 +100,7 @@ def _branches(
                 left -= 1
 
 
-@kernel
+@leaf
 def heavy_clique(adjacent: Array, weights: Array, capacity: int, search: CliqueSearch) -> int:
     """The weight of a clique above `capacity`, which goes to `search.best`.
 

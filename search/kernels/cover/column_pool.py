@@ -10,7 +10,7 @@ import numpy as np
 from relco.search.kernels import Array
 from relco.search.kernels.cover.packed_sets import Sets
 from relco.search.kernels.cover.row_fitting import POINTS, Workspace, fit_row, list_star, uniform
-from relco.search.kernels.jit import kernel
+from relco.search.kernels.jit import leaf
 
 #: In `Pool.removed`, for a set that the search has not given up lately.
 LONG_AGO = -99
@@ -21,8 +21,11 @@ _SETS_PER_POINT = 70
 _LEAST_WEIGHT = 0.65
 # Random noise on the priorities, in mean dual values: variety against the weight of the sets.
 _NOISE = 16.0
-# Variations of old sets for each new one. They are better, but explore less.
+# Mutants, which are variations of old sets, for each new one. They are better, but explore less.
 _MUTANTS_PER_CENTRE = 3
+# The priority that puts a parent's points first, and how much the dual values steer the choice of
+# the one point from outside it.
+_INHERITED, _BY_DUALS = 1e3, 0.3
 # The most sets that are fitted between two pauses, and the most points of their stars.
 _BATCH, _POINTS_PER_BATCH = 128, 1 << 17
 # Points that may fail to fit before a set is taken as it is: larger sets against time.
@@ -80,7 +83,7 @@ def renewed(
     return new.only(kept)
 
 
-@kernel
+@leaf
 def generate(
     space: Workspace,
     jobs: Array,
@@ -110,12 +113,12 @@ def generate(
             continue
         inherited = points[start[parent] : start[parent + 1]] if parent >= 0 else points[:0]
         for p in inherited:
-            bonus[p] = 1e3
+            bonus[p] = _INHERITED
         noise, outsider, best_draw = _NOISE * uniform(space.state) * total / size, 0, 0.0
         for at in range(size):
             p = space.points[at] ^ centre
             space.priority[at] = duals[p] + bonus[p] + noise * uniform(space.state)
-            draw = uniform(space.state) * (total + 0.3 * size * duals[p])
+            draw = uniform(space.state) * (total + _BY_DUALS * size * duals[p])
             if bonus[p] == 0 and draw > best_draw:
                 outsider, best_draw = at, draw
         for p in inherited:
@@ -131,7 +134,7 @@ def generate(
     return len(jobs), count
 
 
-@kernel
+@leaf
 def choose(order: Array, start: Array, points: Array, quota: Array, kept: Array) -> None:
     """Keep, in this order, each set with a point that is in fewer kept sets than its quota."""
     for j in order:
@@ -142,7 +145,7 @@ def choose(order: Array, start: Array, points: Array, quota: Array, kept: Array)
                 quota[points[at]] -= 1
 
 
-@kernel
+@leaf
 def index(start: Array, points: Array, free: Array, holding: Array) -> None:
     """List the sets by point. `free` says where each point's list begins, and is used up."""
     for j in range(len(start) - 1):

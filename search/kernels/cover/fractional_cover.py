@@ -19,6 +19,8 @@ CAPACITY = cast(int, np.int64(1 << 20))
 
 # The work between two pauses, in words of bit sets.
 _PAUSE_AFTER = 5_000_000
+# The factor on the weights of a star that is too hard to search: the bound against time.
+_LIGHTER = 7 / 8
 
 
 class Graphs(NamedTuple):
@@ -92,7 +94,7 @@ def make_feasible(
                 break
             if total == UNKNOWN:
                 for p in points:  # Lighter points make the next search shorter.
-                    weights[p] = weights[p] * 7 // 8
+                    weights[p] = int(weights[p] * _LIGHTER)
                 continue
             # The clique is made maximal, since points of no weight may gain some later.
             begin = end

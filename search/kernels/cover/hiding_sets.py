@@ -1,4 +1,4 @@
-"""Local search for a large hiding set in the cube. It uses integers only, and is exact."""
+"""Plateau search for a large clique of points that trade, which is a hiding set. It is exact."""
 
 from __future__ import annotations
 
@@ -6,13 +6,13 @@ import numpy as np
 
 from relco.search.kernels import Array
 from relco.search.kernels.cover.row_fitting import uniform
-from relco.search.kernels.jit import kernel
+from relco.search.kernels.jit import leaf
 
 # Vertices of the subcube between two points that are tried. More would find a few more trades.
 _MOST_TRIED = 1 << 12
 
 
-@kernel
+@leaf
 def _trades(valid: Array, y: int, other: int) -> bool:
     """Whether y + other is the sum of two valid points. In a large subcube it may miss them."""
     differ = y ^ other
@@ -26,7 +26,7 @@ def _trades(valid: Array, y: int, other: int) -> bool:
     return False
 
 
-@kernel
+@leaf
 def grow(
     valid: Array,
     points: Array,

@@ -13,19 +13,11 @@ import numpy as np
 
 from relco.search.kernels import Array
 from relco.search.kernels.bits import is_behind, trailing_zeros
-from relco.search.kernels.cover import row_fitting
+from relco.search.kernels.cover import row_fitting, star_graph
 from relco.search.kernels.cover.cliques import CONFLICTS, WORK, CliqueSearch, heavy_clique
-from relco.search.kernels.cover.row_fitting import Workspace, fit_row, is_separable
-from relco.search.kernels.cover.star_graph import (
-    POINTS,
-    VERTICES,
-    Duals,
-    StarGraph,
-    collect,
-    connect,
-    forbid,
-)
-from relco.search.kernels.jit import kernel
+from relco.search.kernels.cover.row_fitting import CUT_OFF, Workspace, fit_row, is_separable
+from relco.search.kernels.cover.star_graph import POINTS, VERTICES, Duals, StarGraph, forbid
+from relco.search.kernels.jit import kernel, leaf
 
 # The work between two pauses, in words of bit sets, and what fitting a row counts for.
 _PAUSE_AFTER, _WORK_OF_A_FIT = 5_000_000, 20_000
@@ -65,7 +57,7 @@ class Columns(NamedTuple):
     used: Array
 
 
-@kernel
+@leaf
 def _clique_points(graph: StarGraph, clique: Array, out: Array) -> int:
     """Write the points z of a clique to `out`, and return their number."""
     count = 0
@@ -78,7 +70,7 @@ def _clique_points(graph: StarGraph, clique: Array, out: Array) -> int:
     return count
 
 
-@kernel
+@leaf
 def _extend(
     space: Workspace,
     centre: int,
@@ -90,7 +82,8 @@ def _extend(
 ) -> None:
     """Fit a row to a separable clique and then to `others` in order, and write its truth table.
 
-    Where the row cuts off a whole forbidden set, one point of that is left out of the table.
+    Where the row cuts off a whole forbidden set, one point of that is left out of the table, and so
+    are the points that have it between themselves and the centre.
     """
     size, nearest = 0, space.nearest[: space.state[row_fitting.NEAREST]]
     for at in range(len(clique) + len(others)):
@@ -108,18 +101,20 @@ def _extend(
         whole, spare = True, -1
         for y in points:
             if y >= 0:
-                whole &= slack[y ^ centre] < -0.25
+                whole &= slack[y ^ centre] < CUT_OFF
                 implied = False
                 for z in clique:
                     implied |= (y ^ centre) & ~z == 0
                 spare = spare if implied else y ^ centre
-        for z in range(len(table) if whole else 0):
-            slack[z] *= spare & ~z != 0
+        if whole:
+            for z in range(len(table)):
+                if spare & ~z == 0:
+                    slack[z] = 0
     for z in range(len(table)):
-        table[z ^ centre] = slack[z] < -0.25
+        table[z ^ centre] = slack[z] < CUT_OFF
 
 
-@kernel
+@leaf
 def _add_obstacle(space: Workspace, obstacles: Obstacles, s: int, centre: int, size: int) -> bool:
     """Shrink the first points of `space.chosen` with a deletion filter. False if too many stay."""
     chosen, j = space.chosen, obstacles.size[0]
@@ -164,9 +159,9 @@ def price(
             return done, count, complete
         s = stars[done]
         centre, own = nearest.centres[s], nearest.points[nearest.start[s] : nearest.start[s + 1]]
-        if collect(graph, duals, centre, own) <= capacity:
+        if star_graph.collect(graph, duals, centre, own) <= capacity:
             continue
-        connect(graph, own)
+        star_graph.connect(graph, own)
         search.counters[WORK] += len(own) ** 2 * graph.sizes[POINTS] // 4
         search.counters[CONFLICTS], last = 0, len(search.sets) - obstacles.points.shape[1]
         if forbidden.size > last:
@@ -180,7 +175,7 @@ def price(
             while j > known and search.start[search.counters[CONFLICTS]] <= last:
                 origin[search.counters[CONFLICTS]] = j
                 forbid(graph, search, centre, obstacles.points[j])
-                if obstacles.points[j, 2] < 0:  # A pair acts through the edges, unnoticed.
+                if obstacles.points[j, 2] < 0:  # A pair removes edges, so it always counts.
                     out.used[j] = True
                 j = obstacles.previous[j]
             crowded, known = j > known, obstacles.latest[s]

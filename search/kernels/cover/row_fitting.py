@@ -14,13 +14,15 @@ import numpy as np
 
 from relco.search.kernels import Array
 from relco.search.kernels.bits import is_behind, trailing_zeros
-from relco.search.kernels.jit import kernel
+from relco.search.kernels.jit import leaf
 
 #: What a vertex is, in `Workspace.kind`; a don't-care is 0.
 IN_X, IN_Y = 1, 2
 #: The entries of `Workspace.state`.
 CENTRE, STAMP, POINTS, NEAREST, RANDOM = range(5)
 
+#: A point counts as cut off below this slack. Rounding errors do not carry X that far below 0.
+CUT_OFF = -0.25
 _TOLERANCE = 1e-7
 # Partial pricing looks at this many of the newest chosen points, which are the likeliest to enter.
 _RECENT = 24
@@ -32,6 +34,8 @@ class Workspace(NamedTuple):
     """The cube, the star that was listed last, and room for the linear program.
 
     Attributes:
+        points: The points z of Y in the star, and `nearest` the minimal ones of X.
+        chosen: The points z that the row has to cut off.
         mark: Entry z is `state[STAMP]` if z lies in the star.
         table: Row j <= n is column j of the inverse of the basis, followed by its dual value (w_j,
             or t). Row n + 1 holds the values of the basic variables.
@@ -69,23 +73,17 @@ def workspace(inside: Array, outside: Array, seed: int) -> Workspace:
     )
 
 
-@kernel
+@leaf
 def uniform(state: Array) -> float:
     """A random number in [0, 1), from a linear congruential generator."""
     state[RANDOM] = state[RANDOM] * 6364136223846793005 + 1442695040888963407
     return ((state[RANDOM] >> 24) & 0xFFFFFFFFFF) / 1099511627776.0  # type: ignore[no-any-return]
 
 
-@kernel
+@leaf
 def list_star(space: Workspace, centre: int) -> None:
     """List the points of Y in a star, and the nearest of X, by breadth-first search."""
-    kind, mark, points, nearest, state = (
-        space.kind,
-        space.mark,
-        space.points,
-        space.nearest,
-        space.state,
-    )
+    _, kind, mark, points, nearest, state = space[:6]
     if state[CENTRE] == centre:
         return
     stamp = state[STAMP] + 1
@@ -113,7 +111,7 @@ def list_star(space: Workspace, centre: int) -> None:
     state[CENTRE], state[STAMP], state[POINTS], state[NEAREST] = centre, stamp, kept, count
 
 
-@kernel
+@leaf
 def _slack(table: Array, z: int) -> float:
     """The slack w·z - t of the current row at z."""
     last = len(table) - 1
@@ -124,7 +122,7 @@ def _slack(table: Array, z: int) -> float:
     return total  # type: ignore[no-any-return]
 
 
-@kernel
+@leaf
 def _optimize(table: Array, step: Array, nearest: Array, chosen: Array) -> bool:
     """Pivot on from the current basis, and say whether a row seems to cut off all chosen points.
 
@@ -175,7 +173,7 @@ def _optimize(table: Array, step: Array, nearest: Array, chosen: Array) -> bool:
     return False
 
 
-@kernel
+@leaf
 def _reset(table: Array, state: Array) -> None:
     """Start from the slack basis, where all weights are 0."""
     size = len(table)
@@ -187,14 +185,14 @@ def _reset(table: Array, state: Array) -> None:
         table[size - 1, i] = 1 + uniform(state) / 64
 
 
-@kernel
+@leaf
 def _copy(source: Array, target: Array) -> None:
     for j in range(len(source)):
         for i in range(len(source)):
             target[j, i] = source[j, i]
 
 
-@kernel
+@leaf
 def _sift(order: Array, priority: Array, at: int, size: int) -> None:
     """Restore the heap by moving an entry down."""
     z, key = order[at], priority[at]
@@ -208,7 +206,7 @@ def _sift(order: Array, priority: Array, at: int, size: int) -> None:
     order[at], priority[at] = z, key
 
 
-@kernel
+@leaf
 def is_separable(space: Workspace, size: int) -> bool:
     """Whether one row seems to cut off the first `size` points of `space.chosen`."""
     _reset(space.table, space.state)
@@ -216,7 +214,7 @@ def is_separable(space: Workspace, size: int) -> bool:
     return _optimize(space.table, space.step, nearest, space.chosen[:size])
 
 
-@kernel
+@leaf
 def fit_row(space: Workspace, failures: int, out: Array) -> int:
     """Choose the star's points greedily by falling `priority`, until `failures` did not fit.
 
@@ -238,7 +236,8 @@ def fit_row(space: Workspace, failures: int, out: Array) -> int:
         if _slack(table, z) < _TOLERANCE - 1:
             size += 1
             continue
-        # The points that failed are kept at the far end of `chosen`. None behind them can fit.
+        # The points that failed are kept at the far end of `chosen`. A row that cut off a point
+        # farther from the centre would cut off one of them too.
         if is_behind(z, chosen[len(chosen) - failed :]):
             continue
         work += size + len(nearest)
@@ -255,13 +254,13 @@ def fit_row(space: Workspace, failures: int, out: Array) -> int:
             break
     size = 0
     for z in points:
-        if _slack(table, z) < -0.25:
+        if _slack(table, z) < CUT_OFF:
             out[size] = z ^ space.state[CENTRE]
             size += 1
     return size
 
 
-@kernel
+@leaf
 def integer_row(space: Workspace, centre: int, needed: Array, row: Array) -> bool:
     """Write small integer weights that cut off `needed`, and then their quota, to `row`.
 

@@ -12,19 +12,10 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from relco.search.kernels import Array
+from relco.search.kernels.cover import row_fitting
 from relco.search.kernels.cover.column_pool import Pool
-from relco.search.kernels.cover.row_fitting import (
-    CENTRE,
-    IN_X,
-    IN_Y,
-    POINTS,
-    STAMP,
-    Workspace,
-    fit_row,
-    list_star,
-    uniform,
-)
-from relco.search.kernels.jit import kernel
+from relco.search.kernels.cover.row_fitting import IN_X, IN_Y, Workspace, list_star, uniform
+from relco.search.kernels.jit import leaf
 
 #: The entries of `Cover.counters`: rows in use, uncut points, the end of `points`, steps made, and
 #: the two rows that are newest.
@@ -33,6 +24,7 @@ ROWS, UNCUT, END, STEPS, NEWEST, NEXT_NEWEST = range(6)
 NO_ROW, SEVERAL, FIRST = range(3)
 
 # As numpy integers these share one compiled version of a kernel, where literals get one each.
+# `_FAILURES` points may fail to fit before a row is taken as it is: larger rows against time.
 IN, OUT, _FAILURES = cast(list[int], list(np.array([1, -1, 12])))
 
 _NEVER = 1 << 60
@@ -40,6 +32,14 @@ _NEVER = 1 << 60
 _LOOKED_AT = 200
 # The steps for which a set that was given up may not return, which keeps the search from cycling.
 _TABU_STEPS = 3
+# A sign is flipped if so many of the row's points, less a random amount, agree with y there. They
+# are counted in a sample of about this size.
+_AGREEMENT, _SAMPLE = 0.48, 128
+# The chance of trying a new centre next to y where no old row can reach y: variety against time.
+_NEW_CENTRE = 0.25
+# Factors on the weight of a point that one other row cuts off, or several. They put such points
+# after all that the row is needed for.
+_SECOND, _LAST = 1e-9, 1e-18
 
 
 class Cover(NamedTuple):
@@ -47,6 +47,7 @@ class Cover(NamedTuple):
 
     Attributes:
         source: For each row, its index in the pool, or -1.
+        weight: For each point, the cost of leaving it uncut.
         loss: For each row, the weight that it alone cuts off.
         shared: Room for the part of each row's loss that a new row cuts off too.
         times: For each point, how many rows cut it off.
@@ -71,17 +72,11 @@ class Cover(NamedTuple):
     counters: Array
 
 
-@kernel
+@leaf
 def apply(cover: Cover, row: int, change: int) -> None:
     """Put a row into force (`IN`) or take it out (`OUT`)."""
-    owner, loss, uncut, place, counters = (
-        cover.owner,
-        cover.loss,
-        cover.uncut,
-        cover.place,
-        cover.counters,
-    )
-    times, total, weight = cover.times, cover.total, cover.weight
+    owner, loss, uncut, place = cover.owner, cover.loss, cover.uncut, cover.place
+    times, total, weight, counters = cover.times, cover.total, cover.weight, cover.counters
     for p in cover.points[cover.start[row] : cover.start[row] + cover.size[row]]:
         if times[p] == 0:
             counters[UNCUT] -= 1
@@ -97,7 +92,7 @@ def apply(cover: Cover, row: int, change: int) -> None:
             counters[UNCUT] += 1
 
 
-@kernel
+@leaf
 def _best_swap(
     points: Array, owner: Array, weight: Array, loss: Array, shared: Array, cheapest: int
 ) -> tuple[int, int]:
@@ -113,7 +108,7 @@ def _best_swap(
     return gain - least, row
 
 
-@kernel
+@leaf
 def _refit(space: Workspace, cover: Cover, y: int, monotone: bool, out: Array) -> int:
     """Refit a row near y so that it takes y too. Returns its size, or 0."""
     n, random, owner = space.n, space.state, cover.owner
@@ -125,36 +120,37 @@ def _refit(space: Workspace, cover: Cover, y: int, monotone: bool, out: Array) -
             break
     centre = cover.centre[row]
     if not monotone:
-        # A bit on which the row's points are split has little weight, and may turn towards y.
+        # If many points that the row cuts off agree with y in coordinate j, that coefficient is
+        # probably small: flip its sign.
         start, size = cover.start[row], cover.size[row]
         margin = uniform(random) * uniform(random) / 2
         for j in range(n):
             if (centre ^ y) >> j & 1:
                 near = seen = 0
-                for at in range(start, start + size, 1 + size // 128):
+                for at in range(start, start + size, 1 + size // _SAMPLE):
                     near += (cover.points[at] ^ y) >> j & 1 == 0
                     seen += 1
-                if near >= seen * (0.48 - margin):
+                if near >= seen * (_AGREEMENT - margin):
                     centre ^= 1 << j
     if space.kind[centre] == IN_X:
         centre = y
     list_star(space, centre)
-    if space.mark[y ^ centre] != space.state[STAMP]:
-        if uniform(random) > 0.25:
+    if space.mark[y ^ centre] != space.state[row_fitting.STAMP]:
+        if uniform(random) > _NEW_CENTRE:
             return 0
         centre, row = y ^ 1 << int(uniform(random) * n), NO_ROW
         centre = y if space.kind[centre] == IN_X else centre
         list_star(space, centre)
-    for at in range(space.state[POINTS]):
+    for at in range(space.state[row_fitting.POINTS]):
         p = space.points[at] ^ centre
         key = cover.weight[p] * (1 + uniform(random))
         if owner[p] != row and owner[p] != NO_ROW:
-            key *= 1e-18 if owner[p] == SEVERAL else 1e-9
+            key *= _LAST if owner[p] == SEVERAL else _SECOND
         space.priority[at] = np.inf if p == y else key
-    return fit_row(space, _FAILURES, out)
+    return row_fitting.fit_row(space, _FAILURES, out)
 
 
-@kernel
+@leaf
 def swap(
     space: Workspace, cover: Cover, pool: Pool, steps: int, fits: float, monotone: bool, room: int
 ) -> None:
@@ -171,11 +167,10 @@ def swap(
             return
         counters[STEPS] += 1
         y = cover.uncut[int(uniform(random) * counters[UNCUT])]
-        # A row that has just come in may not go at once.
+        # The newest row is tabu, and half of the time the one before it too.
         tabu = counters[NEWEST] if counters[ROWS] > 2 else NO_ROW
-        also_tabu = (
-            counters[NEXT_NEWEST] if counters[ROWS] > 4 and uniform(random) < 0.5 else NO_ROW
-        )
+        is_longer = counters[ROWS] > 4 and uniform(random) < 0.5
+        also_tabu = counters[NEXT_NEWEST] if is_longer else NO_ROW
         loss[tabu] += _NEVER
         loss[also_tabu] += _NEVER
         loss[NO_ROW] = loss[SEVERAL] = _NEVER
@@ -189,9 +184,8 @@ def swap(
         for turn in range(min(count, _LOOKED_AT)):
             j = holding[low + offset + turn - (count if offset + turn >= count else 0)]
             if counters[STEPS] - removed[j] > _TABU_STEPS:
-                gain, row = _best_swap(
-                    pooled[start[j] : start[j + 1]], owner, weight, loss, shared, cheapest
-                )
+                new = pooled[start[j] : start[j + 1]]
+                gain, row = _best_swap(new, owner, weight, loss, shared, cheapest)
                 if gain > best:
                     best, leaving, source = gain, row, j
         for _ in range(int((fits if source >= 0 else max(fits, 2.0)) + uniform(random))):
@@ -199,7 +193,13 @@ def swap(
             found = _refit(space, cover, y, monotone, out)
             gain, row = _best_swap(out[:found], owner, weight, loss, shared, cheapest)
             if found and gain > best:
-                best, leaving, source, centre, size = gain, row, -1, space.state[CENTRE], found
+                best, leaving, source, centre, size = (
+                    gain,
+                    row,
+                    -1,
+                    space.state[row_fitting.CENTRE],
+                    found,
+                )
                 for at in range(found):
                     points[end + at] = out[at]
         loss[tabu] -= _NEVER
@@ -216,5 +216,6 @@ def swap(
             cover.start[leaving], cover.size[leaving], counters[END] = end, size, end + size
             apply(cover, leaving, IN)
             counters[NEWEST], counters[NEXT_NEWEST] = leaving, counters[NEWEST]
-        for at in range(counters[UNCUT] if best <= 0 else 0):
-            weight[cover.uncut[at]] += 1
+        if best <= 0:
+            for at in range(counters[UNCUT]):
+                weight[cover.uncut[at]] += 1

@@ -4,7 +4,7 @@ The master problems of branch and price have a few hundred rows, a dense inverse
 thousands of times after small changes. There a dense tableau is several times as fast as SoPlex.
 
 With the tableau [[A, b], [d, z]], the basic variables are b - A x for the non-basic x >= 0, and
-z - d·x is to be maximised. The dual simplex method is the same loop on `master.transposed`.
+z - d·x is to be maximised. The dual simplex method is the same loop on `Tableau.transposed`.
 """
 
 from __future__ import annotations

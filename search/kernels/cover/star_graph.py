@@ -14,7 +14,7 @@ import numpy as np
 from relco.search.kernels import Array
 from relco.search.kernels.bits import trailing_zeros
 from relco.search.kernels.cover.cliques import CONFLICTS, CliqueSearch
-from relco.search.kernels.jit import kernel
+from relco.search.kernels.jit import leaf
 
 #: The entries of `StarGraph.sizes`. The points come first among the vertices.
 POINTS, VERTICES = range(2)
@@ -39,7 +39,8 @@ class StarGraph(NamedTuple):
     """The star that was built last.
 
     Attributes:
-        points: The points z.
+        points: The points z, and `inside` those of `Duals.points` as a bit set.
+        adjacent: For each vertex, the bit set of its neighbours.
         vertex: For each of `Duals.points` in the star, its vertex.
         members: For each vertex that is a required set, its points as a bit set of vertices.
         behind: The points with all the bits of z are `behind[0, low] & behind[1, high]`, for the
@@ -65,7 +66,7 @@ def star_graph(n: int, vertices: int) -> StarGraph:
     return StarGraph(n, *(np.zeros(shape, np.int64) for shape in (*shapes, *more)))
 
 
-@kernel
+@leaf
 def list_nearest(X: Array, centres: Array, start: Array, nearest: Array) -> None:
     """Write the minimal z of X for each centre s to `nearest[start[s] : start[s + 1]]`."""
     end = 0
@@ -83,7 +84,7 @@ def list_nearest(X: Array, centres: Array, start: Array, nearest: Array) -> None
         start[s + 1] = end
 
 
-@kernel
+@leaf
 def collect(graph: StarGraph, duals: Duals, centre: int, nearest: Array) -> int:
     """List the vertices of a star, and return their total weight."""
     _, sizes, points, weights, _, vertex, members, _, inside = graph
@@ -92,11 +93,11 @@ def collect(graph: StarGraph, duals: Duals, centre: int, nearest: Array) -> int:
     for k in range(required.shape[1]):
         rest = having[0, 0, k] | having[0, 1, k]
         for near in nearest:
-            shadow, bits = rest, near
+            beyond, bits = rest, near
             while bits:
                 i = trailing_zeros(bits)
-                shadow, bits = shadow & having[i, ~centre >> i & 1, k], bits & bits - 1
-            rest ^= shadow
+                beyond, bits = beyond & having[i, ~centre >> i & 1, k], bits & bits - 1
+            rest ^= beyond
         inside[k] = rest
         while rest:
             i = 64 * k + trailing_zeros(rest)
@@ -123,7 +124,7 @@ def collect(graph: StarGraph, duals: Duals, centre: int, nearest: Array) -> int:
     return total
 
 
-@kernel
+@leaf
 def connect(graph: StarGraph, nearest: Array) -> None:
     """Find the edges. z and z' trade if z + z' >= u + u' for two nearest points u and u' of X."""
     n, sizes, points, weights, adjacent, _, members, behind, _ = graph
@@ -169,12 +170,12 @@ def connect(graph: StarGraph, nearest: Array) -> None:
         adjacent[v * words + (v >> 6)] &= ~(1 << (v & 63))
 
 
-@kernel
+@leaf
 def forbid(graph: StarGraph, search: CliqueSearch, centre: int, conflict: Array) -> None:
-    """Allow no clique that has, for each point y of `conflict`, a vertex that is y or behind it.
+    """Exclude cliques whose row would cut off all of `conflict`, a list filled up with -1.
 
-    The list may be filled up with -1. It becomes a conflict of `search`, unless it has no effect,
-    or is a pair and so removes edges instead.
+    Cutting off a vertex cuts off everything between it and the centre. The list becomes a conflict
+    of `search`, unless it has no effect, or is a pair and so removes edges instead.
     """
     n, sizes, _, weights, adjacent, _, members, behind, _ = graph
     sets, first = search.sets, search.start[search.counters[CONFLICTS]]

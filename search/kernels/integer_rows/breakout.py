@@ -6,14 +6,7 @@ import numpy as np
 
 from relco.search.kernels import Array
 from relco.search.kernels.bits import random_below
-from relco.search.kernels.integer_rows.tabu import (
-    NEVER,
-    Cover,
-    largest,
-    maximum,
-    tabu_search,
-    values_at,
-)
+from relco.search.kernels.integer_rows.tabu import Cover, largest, maximum, tabu_search, values_at
 from relco.search.kernels.jit import entry, kernel
 
 # Moves of one tabu search for each coefficient, to repair a row and to build one. More moves find
@@ -22,8 +15,12 @@ _REPAIR_MOVES = 2
 _FILL_MOVES = 4
 # Rows that are tried for an uncut point. The last is built afresh.
 _TRIES = 4
+_FAILED = -(1 << 62)
 # Uncut points that a row is rewarded for, besides the one that it has to cut off.
 _MOST_UNCUT = 128
+# Rows are ranked with up to so many per cent of noise, and a row that was tried falls back by this
+# factor. Both trade the best row against variety.
+_NOISE, _TRIED = 150, 4
 
 
 @kernel
@@ -90,7 +87,7 @@ def _refit(cover: Cover, row: int, point: int, normal: Array, moves: int) -> int
         if value > side:
             gain += 0 if 0 < place < kept else cover.weights[p]
         elif not place:
-            return -NEVER
+            return _FAILED
         elif place < kept:
             gain -= cover.weights[p]
     return gain
@@ -139,13 +136,13 @@ def repair(cover: Cover, steps: int) -> bool:
             short = cover.sides[row] + 1
             for j in range(d):
                 short -= normals[row, j] * cover.Y[j, point]
-            distances[row] = short / largest(normals[row]) * (100 + random_below(random, 150))
-            losses[row] *= 100 + random_below(random, 100)
-        best, best_row, best_normal = -NEVER, -1, normals[0].copy()
+            distances[row] = short / largest(normals[row]) * (100 + random_below(random, _NOISE))
+            losses[row] *= 100 + random_below(random, _NOISE)
+        best, best_row, best_normal = _FAILED, -1, normals[0].copy()
         for attempt in range(_TRIES):
             if attempt < _TRIES - 1:
                 row = int(distances.argmin())
-                distances[row] *= 4
+                distances[row] *= _TRIED
                 normal = normals[row].copy()
                 if not random_below(random, 3):
                     normal = _scaled(cover, normal * 1.0, largest(normal))

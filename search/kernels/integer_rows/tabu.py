@@ -11,14 +11,17 @@ import numpy as np
 
 from relco.search.kernels import Array
 from relco.search.kernels.bits import random_below
-from relco.search.kernels.jit import kernel
+from relco.search.kernels.jit import kernel, leaf
 
-#: A cost that no row has.
-NEVER = 1 << 62
+# A cost that no row has.
+_NEVER = 1 << 62
 # Random moves of two coefficients that are tried for each coefficient, besides all moves of one.
 _PAIRS = 3
 # Points of X on which a move is judged before all of X is looked at.
 _MOST_TIGHT = 64
+# Weights are multiplied by this, so that integer division leaves a slope. A shortfall counts only
+# up to the second, which prevents an overflow.
+_RESOLUTION, _MOST_SHORT = 16, 1 << 20
 
 
 class Cover(NamedTuple):
@@ -60,13 +63,13 @@ def values_at(points: Array, normal: Array) -> Array:
     return values
 
 
-@kernel
+@leaf
 def _add(values: Array, line: Array, times: int) -> None:
     for p in range(len(values)):
         values[p] += times * line[p]
 
 
-@kernel
+@leaf
 def maximum(values: Array, first: Array, s: int, second: Array, t: int) -> int:
     """The greatest of the values after a move that adds s and t to two coefficients."""
     top = values[0] + s * first[0] + t * second[0]
@@ -75,7 +78,7 @@ def maximum(values: Array, first: Array, s: int, second: Array, t: int) -> int:
     return int(top)
 
 
-@kernel
+@leaf
 def _cost(
     values: Array, first: Array, s: int, second: Array, t: int, side: int, flat: Array, slope: Array
 ) -> int:
@@ -83,11 +86,11 @@ def _cost(
     total = 0
     for p in range(len(values)):
         short = side - values[p] - s * first[p] - t * second[p]
-        total += flat[p] + slope[p] * min(short, 1 << 20) if short >= 0 else 0
+        total += flat[p] + slope[p] * min(short, _MOST_SHORT) if short >= 0 else 0
     return total
 
 
-@kernel
+@leaf
 def largest(normal: Array) -> int:
     top = 1
     for value in normal:
@@ -104,7 +107,7 @@ def _penalties(weights: Array, points: Array, kept: int, top: int) -> tuple[Arra
     """
     flat, slope = np.zeros(len(points), np.int64), np.zeros(len(points), np.int64)
     for p in range(len(points)):
-        flat[p] = 16 * weights[points[p]]
+        flat[p] = _RESOLUTION * weights[points[p]]
         if 0 < p < kept:
             slope[p] = flat[p] // top + 1
             flat[0] += flat[p]
@@ -128,10 +131,10 @@ def tabu_search(cover: Cover, points: Array, kept: int, normal: Array, moves: in
     flat, slope = _penalties(cover.weights, points, kept, top)
     inside, outside, current = values_at(X, normal), values_at(Y, normal), normal.copy()
     tight, tight_values = np.zeros((d, _MOST_TIGHT), np.int64), np.zeros(_MOST_TIGHT, np.int64)
-    count, frozen, least = 0, np.zeros(d, np.int64), NEVER
+    count, frozen, least = 0, np.zeros(d, np.int64), _NEVER
     for move in range(moves + 1):
         stride = 1 + random_below(random, 1 + top // 4) * random_below(random, 2)
-        best, best_side, i, s, j, t = NEVER, 0, 0, 0, 0, 0
+        best, best_side, i, s, j, t = _NEVER, 0, 0, 0, 0, 0
         shift = random_below(random, d)
         # Move 0 changes nothing, and so evaluates the normal that was given.
         for trial in range((2 + _PAIRS) * d if move else 1):
@@ -143,7 +146,7 @@ def tabu_search(cover: Cover, points: Array, kept: int, normal: Array, moves: in
                 continue
             if not (low <= current[u] + du <= high and low <= current[v] + dv <= high):
                 continue
-            guess = -NEVER
+            guess = -_NEVER
             if count:
                 guess = maximum(tight_values[: min(count, _MOST_TIGHT)], tight[u], du, tight[v], dv)
                 if _cost(outside, Y[u], du, Y[v], dv, guess, flat, slope) >= best:
@@ -160,7 +163,7 @@ def tabu_search(cover: Cover, points: Array, kept: int, normal: Array, moves: in
             cost = _cost(outside, Y[u], du, Y[v], dv, side, flat, slope)
             if cost < best:
                 best, best_side, i, s, j, t = cost, side, u, du, v, dv
-        if best == NEVER:
+        if best == _NEVER:
             continue
         for axis, step in ((i, s), (j, t)):
             if step:

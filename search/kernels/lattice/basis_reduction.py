@@ -5,18 +5,19 @@ from __future__ import annotations
 import numpy as np
 
 from relco.search.kernels import Array
-from relco.search.kernels.jit import kernel
+from relco.search.kernels.jit import kernel, leaf
 
+# A smaller slack would make the barrier overflow.
 _LEAST_SLACK = 1e-9
 # A rough analytic centre gives as good a basis as an accurate one.
-_NEWTON_STEPS = 30
-_NEAR_MINIMUM = 0.3
+_NEWTON_STEPS, _NEAR_MINIMUM = 30, 0.3
+# Lovász's constant: a better basis against more exchanges.
 _LOVASZ = 0.95
 # A basis with longer entries than this would lose the digits that tell lattice points apart.
 _LONGEST_ENTRY = 2.0**24
 
 
-@kernel
+@leaf
 def cholesky(matrix: Array, factor: Array) -> None:
     """Write the lower triangular Cholesky factor of a positive definite matrix."""
     for i in range(len(matrix)):
@@ -27,7 +28,7 @@ def cholesky(matrix: Array, factor: Array) -> None:
             factor[i, j] = np.sqrt(max(total, 1e-30)) if i == j else total / factor[j, j]
 
 
-@kernel
+@leaf
 def solve(factor: Array, vector: Array) -> None:
     """Overwrite a vector with the solution of the system whose Cholesky factor is given."""
     d = len(vector)
@@ -41,7 +42,7 @@ def solve(factor: Array, vector: Array) -> None:
         vector[i] /= factor[i, i]
 
 
-@kernel
+@leaf
 def dot(left: Array, right: Array) -> float:
     """The scalar product with as many entries of `left` as `right` has."""
     total = 0.0

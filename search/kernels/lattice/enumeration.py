@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relco.search.kernels import Array
-from relco.search.kernels.jit import entry, kernel
+from relco.search.kernels.jit import entry, kernel, leaf
 from relco.search.kernels.lattice.basis_reduction import cholesky, dikin, dot, in_basis, lll, solve
 from relco.search.kernels.lattice.sections import move_to, store_multipliers
 
@@ -85,19 +85,10 @@ NO_PROOF = Exact(np.zeros((0, 0), np.int64), 0, np.zeros(0, np.int64))
 def tree(basis: Array, rows: int, places: int) -> Tree:
     """Room for an enumeration over so many rows, which keeps so many points."""
     d = len(basis)
-    return Tree(
-        basis,
-        np.zeros((d, d)),
-        np.zeros(d),
-        np.zeros((d, 2, d + 1, rows + d)),
-        np.zeros((d, 2, d + 1), np.int64),
-        np.zeros((d, 2)),
-        np.zeros(d),
-        np.zeros(d),
-        np.zeros((places, d), np.int64),
-        np.zeros(places),
-        np.zeros(2, np.int64),
-    )
+    tableaus, tight = np.zeros((d, 2, d + 1, rows + d)), np.zeros((d, 2, d + 1), np.int64)
+    levels = tableaus, tight, np.zeros((d, 2)), np.zeros(d), np.zeros(d)
+    found = np.zeros((places, d), np.int64), np.zeros(places), np.zeros(2, np.int64)
+    return Tree(basis, np.zeros((d, d)), np.zeros(d), *levels, *found)
 
 
 @entry
@@ -142,7 +133,7 @@ def bound_coordinates(tree: Tree, multipliers: Array) -> None:
         store_multipliers(table, tight, k + i // 2, sign, multipliers[i])
 
 
-@kernel
+@leaf
 def _is_refuted(exact: Exact, z: Array, level: int, sign: int, value: int) -> bool:
     """Whether the multipliers show that no solution has sign * z_level >= sign * value.
 

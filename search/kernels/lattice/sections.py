@@ -8,12 +8,12 @@ inequality whose slack it raises from 0, or is -1 if the direction may be follow
 from __future__ import annotations
 
 from relco.search.kernels import Array
-from relco.search.kernels.jit import kernel
+from relco.search.kernels.jit import leaf
 
 _TOLERANCE = 1e-9
 
 
-@kernel
+@leaf
 def move_to(table: Array, tight: Array, k: int, d: int, j: int, sign: float, value: float) -> int:
     """Raise sign * z_j to sign * value, with d coordinates that are free.
 
@@ -53,7 +53,7 @@ def move_to(table: Array, tight: Array, k: int, d: int, j: int, sign: float, val
     return 0
 
 
-@kernel
+@leaf
 def store_multipliers(table: Array, tight: Array, at: int, sign: float, into: Array) -> None:
     """Write the dual solution of an optimal tableau as integers of at most `into[-1]`.
 

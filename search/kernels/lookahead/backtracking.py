@@ -17,14 +17,14 @@ import numpy as np
 
 from relco.search.kernels import Array
 from relco.search.kernels.bits import BIT, size, trailing_zeros
-from relco.search.kernels.jit import kernel
+from relco.search.kernels.jit import kernel, leaf
 
 PAUSED, REFUTED, COLOURED = 0, 1, 2
 #: A set of points is so many machine words.
 WORDS = 4
 MOST_POINTS = 64 * WORDS
 # The estimated size of a subtree shrinks by this share with each choice that a point loses.
-_DECAY = 0.1
+_DECAY = 0.07
 # So many points, the best by their direct effect, are tried with full propagation. More make the
 # tree smaller and each node dearer.
 _CANDIDATES = 24
@@ -75,7 +75,7 @@ def tree(edges: Array, points: Array, k: int) -> Tree:
     return Tree(edges, 0 * edges, nodes, branches, causes, *order, barred, summed, np.array([0]))
 
 
-@kernel
+@leaf
 def _descend(tree: Tree, depth: int, point: int, colour: int) -> int:
     """Make the next node by colouring a point and propagating. Returns a point with no colour left.
 
@@ -110,7 +110,7 @@ def _descend(tree: Tree, depth: int, point: int, colour: int) -> int:
     return -1
 
 
-@kernel
+@leaf
 def _next_colour(nodes: Array, depth: int, point: int, colour: int) -> int:
     """The next colour to try for a point, or -1. Of the unused colours, one stands for all."""
     k = nodes.shape[1] // 2 - 1
@@ -174,7 +174,7 @@ def _choose(tree: Tree, depth: int, shrinking: Array) -> int:
     return int(chosen)
 
 
-@kernel
+@leaf
 def _explain(tree: Tree, depth: int, point: int, colour: int, time: int) -> None:
     """Add to the causes the points, coloured before this time, that bar a colour from a point.
 
@@ -202,14 +202,14 @@ def _explain(tree: Tree, depth: int, point: int, colour: int, time: int) -> None
             used[q, p, r >> 6] |= BIT[r & 63]
 
 
-@kernel
+@leaf
 def _explain_barred(tree: Tree, depth: int, point: int) -> None:
     for colour in range(len(tree.classes)):
         if not tree.nodes[depth, colour, point >> 6] & BIT[point & 63]:
             _explain(tree, depth, point, colour, MOST_POINTS)
 
 
-@kernel
+@leaf
 def _backjump(tree: Tree, depth: int) -> int:
     """From a node that has failed, go up to the last decision among its causes, or to -1."""
     nodes, causes, k = tree.nodes, tree.causes, len(tree.classes)

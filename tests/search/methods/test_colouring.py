@@ -131,7 +131,7 @@ def test_is_exact_even_if_floating_point_proposes_nonsense(pair):
 def test_a_seed_gives_one_result_compiled_or_not(monkeypatch):
     jit.ready(kernels.__name__)
     compiled = solve(shapes.simplex(3), radius=3, seed=5)
-    monkeypatch.setattr(jit, "_load", lambda name: False)
+    monkeypatch.setattr(jit, "load", lambda name: False)
     interpreted = solve(shapes.simplex(3), radius=3, seed=5)
     assert interpreted.certificate.to_json() == compiled.certificate.to_json()
 
