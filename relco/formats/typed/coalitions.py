@@ -3,23 +3,40 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from typing import Any
+
+from lark import Token, Tree
 
 from relco.errors import InputError
-from relco.formats import contents
-from relco.formats.contents import Line, Request
+from relco.formats.contents import Request
+from relco.formats.typed.grammars import Grammar
 from relco.support import clock
 from relco.support.messages import shorten
 
 Player = int | str
 
-_QUOTED = r""""[^"\n]*"|(?<!\w)'[^'\n]*'"""
-_NAME = re.compile(r"[0-9]{1,9}|[^\W_][\w ./'\u0300-\u036f-]*")
-_CAPTION = re.compile(r"""[\s{,]*["']?([^\W\d][\w ^().-]*?)["']?\s*(?::?=|:)""")
-_PLAYERS = re.compile("N|P|players|voters", re.IGNORECASE)
+_GRAMMAR = r"""
+game: _item*
+_item: players | group | CAPTION | END | _member
+players: _PLAYERS (group | _member+)
+!group: "[" _item* "]" | "{" _item* "}" | "(" _item* ")"
+_member: QUOTED | WORD | COMMA
+
+_PLAYERS.3: /["']?(?:N|P|players|voters)["']?[ \t]*(?::?=|:)/i
+CAPTION.2: /["']?[^\W\d][\w ^().-]{0,200}?["']?[ \t]*(?::?=|:)/
+QUOTED.1: /"[^"\n]*"|'[^'\n]*'/
+WORD: /[^\s,;\[\]{}()"#]+/
+COMMA.1: /,|(?<=\w) *\t[ \t]*(?=\w)/
+END: /[;\n]/
+%ignore /[^\S\n]+|#.*/
+"""
+_PARSER = Grammar(_GRAMMAR, "game")
+_NAME = re.compile(r"[0-9]{1,9}|[^\W_][\w ./'\u0300-\u036f-]*|([\"']).*\1")
+_JOINTS = ("or", "and", "|", "||", ".")
 _WINNING = re.compile(r"W\S*|MWC|.*(?:winning|coalitions).*", re.IGNORECASE)
 _OUTCOME = re.compile("wins?|winning|value|outcome|result|passes", re.IGNORECASE)
-_OPENING, _CLOSING = "[{(", "]})"
 
 
 def read(
@@ -30,17 +47,20 @@ def read(
     >>> read("1 3; 1, 4", Request()), read('[["a", "b"], ["New York"]]', Request())
     (([[1, 3], [1, 4]], None), ([['a', 'b'], ['New York']], None))
     """
-    groups, listed = _groups(re.sub(r"(?<=\w) *\t[ \t]*(?=\w)", ", ", text), request)
-    if len(groups) == 1 and re.fullmatch(r"\w\w?( \w\w?)+(, \w\w?( \w\w?)*)+", groups[0][1]):
+    tree = _PARSER.parse(text, "game", "players, or a bracket that matches")
+    listed = [_players(found) for found in tree.find_data("players")]
+    groups = list(_groups(tree, request))
+    spelled = [text[group[0].start_pos : group[-1].end_pos] if group else "" for _, group in groups]
+    if len(groups) == 1 and re.fullmatch(r"\w\w?( \w\w?)+(, \w\w?( \w\w?)*)+", spelled[0]):
         request.note("the commas are taken to divide coalitions, and the spaces players")
-        groups = [(groups[0][0], part) for part in groups[0][1].split(",")]
+        groups = [(groups[0][0], part) for part in _split(groups[0][1], "COMMA")]
     # Where commas divide the players, a space may belong to a name.
-    has_commas = any("," in re.sub(_QUOTED, "", group) for _, group in groups) or any(
-        group in (given or ()) and " " in group for _, group in groups
+    has_commas = any(token.type == "COMMA" for _, group in groups for token in group) or any(
+        group in (given or ()) and " " in group for group in spelled
     )
-    words = [(line, _words(group, has_commas, line)) for line, group in groups]
-    named = given or (None if listed is None else players(listed))
-    if listed is not None and len(named or ()) == 1 and isinstance(size := players(listed)[0], int):
+    words = [(line, _words(group, has_commas)) for line, group in groups]
+    named = given or (listed[-1] if listed else None)
+    if listed and len(named or ()) == 1 and isinstance(size := listed[-1][0], int):
         named = list(range(1, min(size, 1000) + 1))
     if (incidence := _incidence(words, named, request)) is not None:
         return incidence
@@ -53,94 +73,66 @@ def read(
 
 def players(text: str) -> list[Player]:
     """Numbers or names, with commas or else with spaces between them."""
-    return [_player(word) for word in _words(text.replace(";", ","), "," in text, 1)]
+    return _players(_PARSER.parse(text.replace(";", ","), "game", "players"))
 
 
-def _groups(text: str, request: Request) -> tuple[list[Line], str | None]:
-    """The text of each coalition, and that of a line such as `N = {1, 2, 3}`."""
-    lines: list[Line] = []
-    listed = None
-    text = re.sub(r""",(?=[ \t]*["']?[^\W\d]\w*["']?[ \t]*[:=])""", "\v", text)
-    for number, whole in contents.numbered(text):
-        for line in whole.split("\v"):
-            caption = _CAPTION.match(line)
-            if caption and re.search(r"(?i)los|block|^L\b", caption[1]):
-                raise InputError(f"line {number}: a game is given by its winning coalitions")
-            body = line[caption.end() :] if caption else line
-            if caption and _PLAYERS.fullmatch(caption[1]):
-                listed = body.strip(" ,[]{}()")
-                if not listed:
-                    raise InputError(f"line {number}: the players belong on this line")
-            else:
-                if caption and not _WINNING.fullmatch(caption[1]):
-                    request.pass_over((number, caption[0]), "a caption")
-                lines.append((number, body))
-    # The braces of an object enclose its keys, and no coalition.
-    if re.match(r"""\s*\{\s*["']\w+["']\s*:""", text):
-        lines = [line for line in lines if line[1].strip() != "{"]
-        if lines and lines[-1][1].rstrip().endswith("}"):
-            lines[-1] = lines[-1][0], lines[-1][1].rstrip()[:-1]
-    if any(re.search(r"[\[\]{}()]", re.sub(_QUOTED, "", line)) for _, line in lines):
-        return list(_in_brackets(lines)), listed
-    parts = ((number, part) for number, line in lines for part in line.split(";"))
-    return [(number, part.strip()) for number, part in parts if part.strip(" ,\t")], listed
+def _players(tree: Tree[Token]) -> list[Player]:
+    tokens = [token for token in tree.scan_values(bool) if token not in "[]{}()\n"]
+    return list(map(_player, _words(tokens, any(token.type == "COMMA" for token in tokens))))
 
 
-def _in_brackets(lines: Sequence[Line]) -> Iterator[Line]:
-    """What stands in each innermost pair of brackets. Nothing but separators may stand outside."""
-    closers: list[str] = []
-    inner, is_innermost, opened = "", False, 1
-    for number, line in lines:
-        for token in re.findall(rf"{_QUOTED}|[\[\]{{}}()]|[^\[\]{{}}()\"']+|.", f"{line} "):
-            if token not in (*_OPENING, *_CLOSING):
-                inner += token
-                continue
-            if token in _CLOSING and closers[-1:] != [token]:
-                raise InputError(f"line {number}: the brackets do not match")
-            if token in _CLOSING and is_innermost:
-                yield from ((opened, part.strip()) for part in inner.split(";"))
-            else:
-                _require_separator(inner, number)
-            closers = closers[:-1] if token in _CLOSING else [*closers[-30:], _closer(token)]
-            inner, is_innermost, opened = "", token in _OPENING, number
-    if closers:
-        raise InputError(f"line {lines[-1][0]}: the brackets do not match")
-    _require_separator(inner, lines[-1][0])
+def _groups(tree: Tree[Token], request: Request) -> Iterator[tuple[int, list[Token]]]:
+    """The line and the tokens of each coalition. With brackets, those are the innermost ones."""
+    items: Any = tree.children
+    opening, items = (items[0], items[1:-1]) if tree.data == "group" else (None, items)
+    inner = [item for item in items if isinstance(item, Tree) and item.data == "group"]
+    for before, item in zip([opening or "\n", *items], items):
+        kind = getattr(item, "type", "")
+        name = item.strip("\"' \t:=") if kind == "CAPTION" else ""
+        if re.search(r"(?i)los|block|^L\b", name):
+            raise InputError(f"line {item.line}: a game is given by its winning coalitions")
+        is_own_line = before in ("\n", ",", "{") or getattr(before, "data", "") == "players"
+        is_unknown = name and not _WINNING.fullmatch(name)
+        if is_unknown and is_own_line:
+            request.pass_over((item.line, item), "a caption")
+        elif is_unknown or (inner and kind in ("WORD", "QUOTED") and item not in _JOINTS):
+            raise InputError(f"line {item.line}: {shorten(item)} stands outside the coalitions")
+    if inner:
+        yield from (found for group in inner for found in _groups(group, request))
+        return
+    ignored = ("\n" if opening else None, "CAPTION")
+    tokens = [t for t in items if isinstance(t, Token) and not {t, t.type}.intersection(ignored)]
+    for part in _split(tokens, "END"):
+        if opening or any(token.type != "COMMA" for token in part):
+            yield (opening or part[0]).line or 1, part
 
 
-def _closer(opening: str) -> str:
-    return _CLOSING[_OPENING.index(opening)]
+def _split(tokens: list[Token], kind: str) -> list[list[Token]]:
+    ends = [i for i, token in enumerate(tokens) if token.type == kind]
+    return [tokens[start + 1 : end] for start, end in pairwise([-1, *ends, len(tokens)])]
 
 
-def _require_separator(text: str, line: int) -> None:
-    if not re.fullmatch(r"[\s,;|.]*+(?:(?:or|and)\s*)?", text):
-        raise InputError(f"line {line}: {shorten(text.strip(' ,'))} stands outside the coalitions")
-
-
-def _words(group: str, has_commas: bool, line: int) -> list[str]:
+def _words(group: list[Token], has_commas: bool) -> list[str]:
     """The players of one coalition as they are spelled, with any quotes."""
-    if re.search(r",\s*,", re.sub(_QUOTED, "_", group).rstrip(", ")):
-        raise InputError(f"line {line}: a player is missing before a comma")
-    words: list[str] = []
-    for piece in re.findall(
-        rf"{_QUOTED}|[^\s,][^,\"]*" if has_commas else rf"{_QUOTED}|\S+", group
-    ):
-        parts = [piece] if re.fullmatch(_QUOTED, piece) else piece.split()
+    pieces, words = _split(group, "COMMA"), list[str]()
+    if any(not piece and after for piece, after in pairwise(pieces[1:])):
+        raise InputError(f"line {group[0].line}: a player is missing before a comma")
+    for kind, run in (run for piece in pieces for run in groupby(piece, lambda token: token.type)):
+        parts = list(map(str, run))
         # Numbers and single letters are no parts of a name, as in "1 2, 3".
-        is_name = len(parts) > 1 and any(len(part) > 2 and not part.isdigit() for part in parts)
-        words += [" ".join(parts)] if is_name else parts
+        is_name = kind == "WORD" and any(len(part) > 2 and not part.isdigit() for part in parts)
+        words += [" ".join(parts)] if is_name and has_commas else parts
     for word in words:
-        is_operator = word.lower() in ("and", "or", "not") or re.fullmatch(r"[0-9]+[-./]\S*", word)
-        if not re.fullmatch(_QUOTED, word) and (is_operator or not _NAME.fullmatch(word)):
+        if re.fullmatch(r"(?i)and|or|not|[0-9]+[-./]\S*", word) or not _NAME.fullmatch(word):
             raise InputError(
-                f"line {line}: {shorten(word)} is not a player; write coalitions as '1 2; 3 4', "
-                "rules as '[3; 2, 1, 1]', and unusual names in quotes"
+                f"line {group[0].line}: {shorten(word)} is not a player; write coalitions as "
+                "'1 2; 3 4', rules as '[3; 2, 1, 1]', and unusual names in quotes"
             )
     return words
 
 
 def _player(word: str) -> Player:
-    word = word[1:-1].strip() if re.fullmatch(_QUOTED, word) else word
+    word = word[1:-1].strip() if word[0] in "\"'" else word
     return int(word) if re.fullmatch("[0-9]{1,9}", word) else word
 
 
@@ -175,8 +167,8 @@ def _incidence(
     if _OUTCOME.fullmatch(str(named[-1])):
         request.note(f"the rows with a 1 under {shorten(named[-1])} are the winning coalitions")
         rows, named = _winning(rows), named[:-1]
-        return [[name for name, bit in zip(named, row) if bit == "1"] for _, row in rows], named
-    request.note(f"each row is a winning coalition, with a 1 for each of its {len(named)} players")
+    else:
+        request.note(f"each row wins, with a 1 for each of its {len(named)} players")
     return [[name for name, bit in zip(named, row) if bit == "1"] for _, row in rows], named
 
 

@@ -10,7 +10,7 @@ from lark import Token, Transformer
 
 from relco.errors import InputError, LimitError
 from relco.formats.contents import DECIMAL, NUMBER
-from relco.formats.typed import grammars
+from relco.formats.typed.grammars import Grammar
 from relco.geometry.exact.numbers import MAX_ROOTS, parse_number
 from relco.geometry.exact.surds import Number, Surd, components, divide, sqrt
 from relco.support.messages import shorten
@@ -72,7 +72,6 @@ AMPERSAND: /\\text\{ *and *\}/
 %ignore /[&$]|\\(?:begin|end)\{[a-zA-Z*]+\}(?:\{[lcr| ]+\})?|\\(?:label|tag)\{[^}]*\}|\\[\[\],!]/
 %ignore /\\(?:q?quad|left|right|nonumber|notag)(?![a-z])/
 """
-_MAX_DEPTH = 10
 
 
 class Value(NamedTuple):
@@ -100,9 +99,7 @@ def parse(text: str) -> Form:
 
 def parsed(text: str, start: str, is_latex: bool = False) -> Any:
     """A `sum` as a `Value`, or a `piece`, `row` or `statement` as a list of its parts."""
-    if re.search(rf"(?:\([^()]*){{{_MAX_DEPTH + 1}}}", text):
-        raise LimitError(f"brackets nest {_MAX_DEPTH} deep at most")
-    return grammars.parse(_PARSERS[is_latex], text, start, partial(_cause, text))
+    return _PARSERS[is_latex].parse(text, start, partial(_cause, text))
 
 
 def variable(spelling: str) -> str:
@@ -217,6 +214,6 @@ class _Actions(Transformer[Token, Any]):
 
 
 _PARSERS = [
-    grammars.parser(_GRAMMAR + ampersand, _Actions, "statement", "row", "sum")
-    for ampersand in (_PLAIN, _LATEX)
+    Grammar(_GRAMMAR + own, "statement", "row", "sum", actions=_Actions())
+    for own in (_PLAIN, _LATEX)
 ]

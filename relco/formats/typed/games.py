@@ -6,16 +6,16 @@ import operator
 import re
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import partial, reduce
+from functools import reduce
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from lark import Token, Transformer
+from lark import Token
 
 from relco.errors import InputError, LimitError
 from relco.formats.contents import Request
 from relco.formats.decoding import place
-from relco.formats.typed import grammars
+from relco.formats.typed.grammars import Grammar
 from relco.geometry.exact.numbers import as_number
 from relco.geometry.exact.surds import format_number
 from relco.support.messages import shorten
@@ -23,7 +23,6 @@ from relco.support.messages import shorten
 #: The weights of a rule as they are spelled: a list, or by the names of the players.
 Weights = list[str] | dict[str, str]
 
-_MAX_DEPTH = 20
 _MAX_RULES = 1000
 _QUOTA = r"[-0-9][0-9.,\/]*(?:[eE][0-9]+)?%?"
 _START = rf"[\[{{(<⟨]\s*(?:q\s*=\s*)?{_QUOTA}\s*(?:[;:|]|(?=[\[({{]))"
@@ -59,6 +58,8 @@ _OPEN: /[\[({{]/
 _CLOSE: /[\])}}>⟩]/
 %ignore /\s+|#.*/
 """
+_PARSER = Grammar(_GRAMMAR, "game", "fields", "entries")
+_EXPECTED = "a rule such as [3; 2, 1, 1] or the rest of one"
 
 
 class Rule(NamedTuple):
@@ -95,46 +96,27 @@ def read(text: str, request: Request) -> Formula | None:
     bare = re.sub("#.*", "", text)
     if bare.count("[") > _MAX_RULES:
         raise LimitError(f"a game has at most {_MAX_RULES:,} rules")
-    if re.search(_START, bare) or (
-        re.search(_BARE_START, bare) and not re.search(_QUOTA_KEY, bare)
-    ):
-        tree = grammars.parse(_PARSER, text, "game", partial(_cause, text))
-        return Formula(True, [_formula(tree, request, 0)])
-    if not re.search(rf"(?:^|[\n,;{{ ])\s*{_QUOTA_KEY}", bare) or re.fullmatch(
-        r"[\sqQ0-9;,]*", bare
-    ):
-        return None
-    return Formula(
-        True, [_in_words(grammars.parse(_PARSER, text, "fields", partial(_cause, text)), request)]
-    )
+    if re.search(_START if re.search(_QUOTA_KEY, bare) else f"{_START}|{_BARE_START}", bare):
+        return Formula(True, [_formula(_PARSER.parse(text, "game", _EXPECTED), request)])
+    if re.search(rf"(?:^|[\n,;{{ ])\s*{_QUOTA_KEY}", bare) and re.search(r"[^\sqQ0-9;,]", bare):
+        return Formula(True, [_in_words(_PARSER.parse(text, "fields", _EXPECTED), request)])
+    return None
 
 
-def _cause(text: str, at: int) -> str:
-    found = shorten(text[at:].partition("\n")[0]) if at < len(text) else "the end"
-    return f"expected a rule such as [3; 2, 1, 1] or the rest of one, not {found}"
-
-
-def _formula(tree: Any, request: Request, depth: int) -> Any:
-    if depth > 2 * _MAX_DEPTH:
-        raise LimitError(f"brackets nest {_MAX_DEPTH} deep at most")
+def _formula(tree: Any, request: Request) -> Any:
     if tree.data == "rule":
         start, entries = tree.children[0], tree.children[-1]
         if start.type == "BARE":
-            line = start.partition(":")[2]
-            entries = grammars.parse(_PARSER, line, "entries", partial(_cause, line))
+            entries = _PARSER.parse(start.partition(":")[2], "entries", _EXPECTED)
         if start[0] in "{(" and start[-1] == ";":
-            request.note(
-                f"{shorten(start)} is taken to begin a quota and weights, not as coalitions"
-            )
+            request.note(f"{shorten(start)} is taken to begin a weighted rule, not as coalitions")
         with place(f"the rule at {shorten(start)}"):
             return _rule(re.findall(_QUOTA, start)[0].rstrip(","), entries.children, request)
     parts = [part for part in tree.children if not isinstance(part, Token)]
-    if (
-        tree.data == "intersection"
-        and sum(c not in (",", *parts) for c in tree.children) < len(parts) - 1
-    ):
+    joints = [part for part in tree.children if isinstance(part, Token) and part != ","]
+    if tree.data == "intersection" and len(joints) < len(parts) - 1:
         request.note("rules with no & or | between them must all be met")
-    return Formula(tree.data == "intersection", [_formula(p, request, depth + 1) for p in parts])
+    return Formula(tree.data == "intersection", [_formula(p, request) for p in parts])
 
 
 def _in_words(tree: Any, request: Request) -> Rule:
@@ -142,15 +124,14 @@ def _in_words(tree: Any, request: Request) -> Rule:
     lists: dict[str, list[Token]] = {}
     current: list[Token] | None = None
     for token in tree.scan_values(lambda value: True):
-        if token.type in ("QUOTA_KEY", "LIST_KEY") or (
-            current is None and token.type != "SEPARATOR"
-        ):
+        is_key = token.type.endswith("KEY")
+        if is_key or (current is None and token.type != "SEPARATOR"):
             is_players = token.type == "LIST_KEY" and re.search("(?i)players|voters", token)
             key = "quota" if token.type == "QUOTA_KEY" else "players" if is_players else "weights"
-            if key in lists and token.type.endswith("KEY"):
+            if key in lists and is_key:
                 raise InputError(f"line {token.line}: the {key} are given twice")
             current = lists.setdefault(key, [])
-        if current is not None and not token.type.endswith("KEY"):
+        if current is not None and not is_key:
             current.append(token)
         current = None if token.type == "QUOTA" else current
     weights = lists.get("weights", [])
@@ -198,18 +179,14 @@ def _weights(tokens: list[Token], request: Request) -> Weights:
     if ",," in marks:
         raise InputError("a weight is missing before a comma")
     for before, token in pairwise(tokens):
-        is_group = (
-            before.type == "ENTRY" and before.line == token.line and re.match(r"[0-9]{3}\b", token)
-        )
+        is_group = before.line == token.line and re.match(r"[0-9]{3}\b", token)
         if is_group and set(marks) != {"w"} and re.fullmatch("[0-9]{1,3}", before):
             raise InputError(f"{shorten(token)} may follow a thousands separator; leave those out")
     commas = [part.count(",") for part in parts]
     if len(parts) > 1 and any(commas):
         decimals = list(map(_decimal, parts))
         if max(commas) == 1 and "," not in marks:
-            request.note(
-                f"the commas are taken as decimal points, so there are {len(parts)} weights"
-            )
+            request.note(f"commas are taken as decimal points, so there are {len(parts)} weights")
             return decimals
         request.note("every comma is taken to divide weights; write a decimal as 1.5")
     weights = [weight for part in parts for weight in part.split(",")]
@@ -223,6 +200,3 @@ def _decimal(number: str) -> str:
     if re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+", number):
         raise InputError(f"{shorten(number)} may have decimals or a thousands separator")
     return number.replace(",", ".")
-
-
-_PARSER = grammars.parser(_GRAMMAR, Transformer, "game", "fields", "entries")

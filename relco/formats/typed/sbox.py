@@ -4,54 +4,71 @@ from __future__ import annotations
 
 import re
 from itertools import takewhile
+from typing import Any
 
-from lark import Transformer
+from lark import Token
 
 from relco.errors import InputError, LimitError
 from relco.formats import contents
 from relco.formats.contents import Request
-from relco.formats.decoding import place, tidy, without_block_comments
-from relco.formats.typed import grammars, sbox_layouts
+from relco.formats.decoding import tidy
+from relco.formats.typed import sbox_layouts
+from relco.formats.typed.grammars import Grammar
 from relco.formats.typed.sbox_layouts import ENTRY, Row
 from relco.support.messages import shorten
 
 MAX_ENTRIES = 2**16
 
-_COMMENT = r"(?:#|//|(?<!\S)%).*"
-_MARKUP = re.compile(
-    r"\\(?:begin|end)\{\w+\}(?:\{[lcr|@{} ]*\})?|\\(?:hline|\w+rule|texttt|mathtt|tt)\b"
-    r"|dtype\s*=\s*[\w.]+|[-=_+:|]{3,}+(?![>0-9])"
+# Comments, rulers, and what LaTeX and numpy put round a table.
+_IGNORED = (
+    r"\/\*[\s\S]*?\*\/|(?:#|\/\/|(?<!\S)%).*|[-=_+:|]{3,}+(?![>0-9])|dtype\s*=\s*[\w.]+"
+    r"|\\(?:begin|end)\{\w+\}(?:\{[lcr|@{} ]*\})?|\\(?:hline|\w+rule|texttt|mathtt|tt)\b"
 )
-_VALUE = r"(?:0[xb]|\$)?[0-9a-f]{1,16}h?"
-_PAIR = re.compile(
-    rf"(?<!\w)(?:[^\W\d]\w{{0,20}}[(\[]\s*({_VALUE})\s*[)\]]\s*:?=|({_VALUE})[\"']?\s*"
-    rf"(?:-+>|=>|[→↦:=]))[ \t]*(?:[^\W\d][\w\[\]:]{{0,20}}\s*<?=\s*)?[\"']?({_VALUE})(?!\w)",
-    re.IGNORECASE,
-)
-# A declaration such as `uint8_t S[16] =`, a caption such as `PRESENT:`, or `S(x)`.
-_LABEL = re.compile(
-    r"(?=[^=:,]*[g-wyzG-WYZ]|\s*[A-Za-z]\w*\s*[\[=]|\s*[xX]\s*:)[^=:,]*(?::\s*\[[^=]*=|:?=|:)"
-    r"|[\s|$]*[^\W\d][\w^{}'-]*[(\[]\s*[i-zI-Z]\s*[)\]]\$?"
-)
-# A number in Verilog or VHDL.
-_HARDWARE = re.compile(r"""\b(?:[0-9]{1,2}'([hdbo])([0-9a-f_]+)\b|x"([0-9a-f]+)")""", re.IGNORECASE)
-_CAPTION = re.compile(r"(?:Table|Tab\.|Figure|Fig\.) ?[0-9.]+[.:]? +[^\W\d]\S+.*[^\W\d]{2}.*")
-# The end of a row within a line: that of LaTeX, one between brackets, or the next row's label.
-_BREAK = re.compile(
-    r"\\\\|(?<=[\])}]),?\s*(?=[\[({])(?![^=]{0,20}=)|(?<=[0-9a-fA-F][ ;])(?=S[(\[]x[)\]] )"
-)
-_GRAMMAR = r"""
-row: (TOKEN | _CALL | _BRACKET | _SEPARATOR)*
+_TEXT = rf"(?:(?!{_IGNORED}|\/\*|\\\\)[^=:,\n])"
+_NUMBERED = r"(?:Table|Tab\.|Figure|Fig\.) ?[0-9.]+[.:]?"
+_GRAMMAR = rf"""
+// Rows of entries, each with any words in front of it.
+table: (CAPTION | row) ((_ROW_END | CYCLE) (CAPTION | row))*
+row: LABEL? GRID_ROW? (TOKEN | SIZED | SEMICOLON | _CALL | _BRACKET | _SEPARATOR)*
+// Pairs such as 3 -> 6, S(3) = 6, or the lines of a case statement.
+pairs: _DECLARED? _between* (pair _between*)+
+pair: (_APPLIED _value _IS | _value _ARROW) _ASSIGNED? _value
+_value: VALUE | SIZED
+_between: _CASE | _BRACKET | _SEPARATOR | SEMICOLON | _LINE_END
 
+// A line end, that of LaTeX, a bracket before the next, or the space before the label S(x).
+_ROW_END.8: /\n|\\\\|[\])}}],?[ \t]*(?=[\[({{])(?![^=\n]{{0,20}}=)|(?<=\w)[ ;](?=S[(\[]x[)\]] )/
+// A caption has a number and words, and does not end in entries.
+CAPTION.7: /(?=.{{0,300}}$)(?!.*(?:[^\w\n]+\w\w?){{4}} *$){_NUMBERED} +[^\W\d]\S+.*[^\W\d]{{2}}.*/m
+// A declaration such as uint8_t S[16] =, a name such as PRESENT:, or S(x).
+LABEL.6: /(?={_TEXT}*[g-wyzG-WYZ]|[A-Za-z]\w*\s*[\[=]|[xX]\s*:){_TEXT}*+(?:: *\[[^=\n]*=|:?=|:)/
+    | /[ \t|$]*[^\W\d][\w^{{}}'-]*[(\[]\s*[i-zI-Z]\s*[)\]]\$?/
+// The rows of a grid may be called 0x, 1x, ..., with x for the column.
+GRID_ROW.5: /[ \t|]*[0-9a-fA-F][x_*.](?=[ \t|&])/
+// A number in Verilog or VHDL.
+SIZED.4: /[0-9]{{1,2}}'[hdbo][0-9a-f_]+\b|x"[0-9a-f]+"/i
+CYCLE.9: /\)(?=(?:\s|#.*+)*+\()/
 // A function round the table, as in SBox([...]).
-_CALL.2: /(?<![\w.])[A-Za-z_][\w.]*\(/
-_BRACKET: /[\[\](){}]/
-_SEPARATOR: /[,;:|&]|\$(?!\w)|(?<!\w)["']|["'](?!\w)/
+_CALL.2: /[A-Za-z_][\w.]*\(/
+_BRACKET: /[\[\](){{}}]/
+_SEPARATOR.1: /[,:|&]|\$(?!\w)|\$(?=[^$\s,]+\$)|(?<!\w)["']|["'](?!\w)/
+SEMICOLON: ";"
 // An entry or a word. A quote within one stays there, and so makes it no entry.
-TOKEN: /(?:\\x|\$(?=\w))?(?:(?!\\x)[^\s\[\](){},;:|&"'$]|(?<=\w)["'](?=\w))+/
-%ignore /\s+/
+TOKEN: /(?:\\x|\$)?(?:(?!{_IGNORED}|\\[\\x])[^\s\[\](){{}},;:|&"'$]|(?<=\w)["'](?=\w))+/
+
+VALUE: /(?:0[xb]|\$)?[0-9a-f]{{1,16}}h?(?:\.0+)?(?!\w)/i
+_DECLARED.3: /\s*[^\W\d]\w*\s*=(?=\s*[\[({{"']|\s*\w+\s*(?:-+>|=>|[→↦:]))/
+_APPLIED.3: /[^\W\d]\w{{0,20}}[(\[]/
+_IS.2: /[)\]]\s*:?=\s*["']?/
+_ARROW.2: /["']?\s*(?:-+>|=>|[→↦:=])[ \t]*["']?/
+_ASSIGNED.5: /[^\W\d][\w\[\]:]{{0,20}}\s*<?=\s*["']?/
+_CASE.5: /(?:unique )?case\b.*|endcase|default:.*/
+_LINE_END: /\n/
+REMARK.9: /{_IGNORED}/
+%ignore REMARK
+%ignore /[^\S\n]+/
 """
-_PARSER = grammars.parser(_GRAMMAR, Transformer, "row")
+_PARSER = Grammar(_GRAMMAR, "table", "pairs")
 
 
 def parse_sbox(text: str) -> list[int]:
@@ -87,11 +104,6 @@ def parse_sbox(text: str) -> list[int]:
 
 def read(text: str, request: Request) -> list[int]:
     """`parse_sbox`, with its doubts left as notes."""
-    text = _MARKUP.sub(" ", without_block_comments(text, _COMMENT))
-    text = re.sub(r"\$([^$\s,]+)\$", r"\1", text)  # Mathematics in LaTeX.
-    text = re.sub(r"(?<=[0-9])\.0+\b", "", text)  # A spreadsheet's 12.0.
-    text = _HARDWARE.sub(_as_hex, text)
-    _refuse_cycles(text)
     rows = _pairs(text) or _rows(text, request)
     tokens = [token for row in rows for token in row.tokens]
     if not tokens:
@@ -101,15 +113,12 @@ def read(text: str, request: Request) -> list[int]:
     if len(tokens) == 1 or _is_grouped(tokens):
         sbox_layouts.require_one_table(rows)
         rows = [Row(rows[0].line, "", _digits("".join(tokens)))]
-    index = 0
-    for row in rows:
-        for index, token in enumerate(row.tokens, index):  # noqa: B020
-            if not ENTRY.fullmatch(token):
-                raise InputError(
-                    f"line {row.line}: entry {index} of the table, {shorten(token)}, "
-                    "is not 0 or more in decimal, hex or binary"
-                )
-        index += 1
+    for index, (line, token) in enumerate((row.line, t) for row in rows for t in row.tokens):
+        if not ENTRY.fullmatch(token):
+            raise InputError(
+                f"line {line}: entry {index} of the table, {shorten(token)}, "
+                "is not 0 or more in decimal, hex or binary"
+            )
     table = sbox_layouts.values(rows, request)
     if len(table) > MAX_ENTRIES:
         raise LimitError(f"the table has {len(table):,} entries; the limit is {MAX_ENTRIES:,}")
@@ -118,45 +127,40 @@ def read(text: str, request: Request) -> list[int]:
     return table
 
 
-def _pairs(text: str) -> list[Row] | None:
-    """An index row and a row of values, if the text is pairs such as `3 -> 6` or `S(3) = 6`."""
-    pairs = _PAIR.findall(text)
-    rest = re.sub(r"(?m)^\s*(?:(?:unique )?case\b.*|endcase|default:.*)$", "", _PAIR.sub(" ", text))
-    if len(pairs) < 2 or not re.fullmatch(r"""\s*+(?:\w+\s*=)?[\s\[\](){},;"']*""", rest):
-        return None
-    inputs, outputs = [first or second for first, second, _ in pairs], [pair[2] for pair in pairs]
-    return [Row(1, "x", inputs), Row(1, "S(x)", outputs)]
+def _pairs(text: str) -> list[Row]:
+    """An index row and a row of values, if the text is pairs."""
+    try:
+        parts = _PARSER.parse(text, "pairs", "a pair").children
+    except InputError:
+        return []
+    pairs = [list(map(_entry, part.children)) for part in parts if part != ";"]
+    return [Row(1, name, list(row)) for name, row in zip(("x", "S(x)"), zip(*pairs)) if pairs[1:]]
 
 
 def _rows(text: str, request: Request) -> list[Row]:
     """The rows of entries, each with the words in front of it. Words alone are a title."""
     rows: list[Row] = []
     titles: list[contents.Line] = []
-    label = ""
-    for number, line in contents.numbered(text):
-        if (
-            not rows
-            and _CAPTION.fullmatch(line[:300])
-            and not re.search(r"(?:\W+\w\w?){4}$", line[-80:])
-        ):
-            titles.append((number, line))
-            continue
-        for part in _parts(line):
-            if match := _LABEL.match(part):
-                label, part = match[0].strip(" |$=:"), part[match.end() :]
-            # The rows of a grid may be called 0x, 1x, ..., with x for the column.
-            part = re.sub(r"^([\s|]*[0-9a-fA-F])[x_*.](?=[\s|&])", r"\g<1>0", part)
-            with place(f"line {number}"):
-                tree = grammars.parse(_PARSER, part, "row", lambda at: "this is no entry")
-            tokens = list(map(str, tree.children))
-            words = list(takewhile(_is_word, tokens))
-            if tokens and len(words) == len(tokens) and rows:
-                raise InputError(f"line {number}: {shorten(line)} is not a row of the table")
-            if tokens and len(words) == len(tokens):
-                titles.append((number, line))
-            elif tokens:
-                rows.append(Row(number, " ".join([label, *words]).strip(), tokens[len(words) :]))
-                label = ""
+    lines, label, has_cycles = text.split("\n"), "", False
+    parts = _PARSER.parse(text, "table", "an entry of the table").children
+    for row in (half for part in parts for half in _halves(getattr(part, "children", [part]))):
+        line = row[0].line, lines[row[0].line - 1].partition("#")[0].strip()
+        label = row[0].strip(" \t|$=:") if row[0].type == "LABEL" else label
+        has_cycles |= row[0].type == "CYCLE" and bool(rows)
+        entries = [_entry(t) for t in row if t.type not in ("LABEL", "SEMICOLON", "CYCLE")]
+        words = list(takewhile(_is_word, entries))
+        if len(words) < len(entries):
+            rows.append(Row(line[0], " ".join([label, *words]).strip(), entries[len(words) :]))
+            label = ""
+        elif words and rows:
+            raise InputError(f"line {line[0]}: {shorten(line[1])} is not a row of the table")
+        elif words:
+            titles.append(line)
+    if has_cycles and len({t for row in rows for t in row.tokens}) == sum(len(r[2]) for r in rows):
+        raise InputError(
+            "these brackets may be the cycles of a permutation or the rows of a table; "
+            "write S(0), S(1), ... without them"
+        )
     # What stands above the table and has one number, such as "n = 4", is no row of it.
     while len(rows) > 1 and rows[0].label and len(rows[0].tokens) == 1 < len(rows[1].tokens):
         titles.append((rows[0].line, f"{rows[0].label} {rows.pop(0).tokens[0]}"))
@@ -174,32 +178,24 @@ def _rows(text: str, request: Request) -> list[Row]:
     return rows[::-1] if sbox_layouts.has_inputs_last([row.label for row in rows]) else rows
 
 
-def _as_hex(literal: re.Match[str]) -> str:
-    base = {"h": 16, "d": 10, "o": 8, "b": 2}[(literal[1] or "h").lower()]
+def _entry(token: Token) -> str:
+    """A token as `ENTRY` spells it, if it is an entry."""
+    if token.type == "GRID_ROW":
+        return token[-2] + "0"
+    if token.type != "SIZED":
+        return re.sub(r"(?<=[0-9])\.0+$", "", token)  # A spreadsheet's 12.0.
+    digits = "h" + token[2:-1] if token[-1] == '"' else token.partition("'")[2].replace("_", "")
     try:
-        return hex(int((literal[2] or literal[3]).replace("_", "")[:70], base))
+        return hex(int(digits[1:70], {"h": 16, "d": 10, "o": 8, "b": 2}[digits[0].lower()]))
     except ValueError:
-        raise InputError(f"{shorten(literal[0])} is no number in its base") from None
+        raise InputError(f"{shorten(token)} is no number in its base") from None
 
 
-def _refuse_cycles(text: str) -> None:
-    cycles = re.search(r"\([\w ,]+\)(?:\s*\([\w ,]+\))+", text)
-    entries = re.findall(r"\w+", cycles[0]) if cycles else []
-    if entries and len(set(entries)) == len(entries) and not any(map(_is_word, entries)):
-        raise InputError(
-            "these brackets may be the cycles of a permutation or the rows of a table; "
-            "write S(0), S(1), ... without them"
-        )
-
-
-def _parts(line: str) -> list[str]:
-    """The rows on a line. A single semicolon between lists of entries divides two."""
-    halves = line.rstrip("; ").split(";")
-    if len(halves) == 2 and all(
-        re.fullmatch(r"[\s\[]*+(?:\w++[\s,\]]*+){4,}", half) for half in halves
-    ):
-        return halves
-    return _BREAK.split(line)
+def _halves(row: list[Token]) -> list[list[Any]]:
+    """A single semicolon between lists of entries divides two rows."""
+    at = [i for i, token in enumerate(row[:-1]) if token.type in ("SEMICOLON", "LABEL")]
+    is_two = len(at) == 1 and 4 <= at[0] < len(row) - 4 and not any(map(_is_word, row))
+    return [row[: at[0]], row[at[0] :]] if is_two else [row] * bool(row)
 
 
 def _is_word(token: str) -> bool:

@@ -85,7 +85,7 @@ def test_the_listed_players_name_the_columns_and_may_have_spaces():
         ("A and B or C", "'and' is not a player"),
         ("1-3; 4", "'1-3' is not a player"),
         ("[[1, 2], 3]", "'3' stands outside"),
-        ("{1, 2}, {3, 4]", "do not match"),
+        ("{1, 2}, {3, 4]", "a bracket that matches"),
         ("[[1, 2], []]", "coalition 2 is empty"),
         ("Maximal losing coalitions:\n1 3\n", "winning coalitions"),
         ("[5000; 3,000 2,000]", "thousands separator"),
