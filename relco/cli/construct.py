@@ -223,7 +223,8 @@ def _deliver(
 
 
 def _deliver_lexicographic(d: int, destination: Destination) -> None:
-    from relco.formats import atomic, jsondata
+    from relco.formats import jsondata
+    from relco.support import atomic
 
     if destination.format not in (None, "text", "json"):
         raise InputError(

@@ -75,8 +75,8 @@ def plot(
     format: Format = None,
 ) -> None:
     """Draw X in a shortest relaxation, its hiding graph, or a figure of the paper."""
-    from relco.formats.atomic import write_bytes
     from relco.plots import canvas
+    from relco.support.atomic import write_bytes
 
     ending = os.path.splitext(output)[1][1:].lower()
     if ending not in canvas.FORMATS:

@@ -281,9 +281,9 @@ def _deliver(
 def _write(system: System, destination: Destination, model: str | None) -> None:
     """Write the system. Into a model of the same format it goes in place of that model's rows."""
     if model is not None and destination.path is not None and destination.format in ("lp", "mps"):
-        from relco.formats import atomic
         from relco.geometry.systems.tolerances import warn_if_large
         from relco.lab.models import model_file, with_rows
+        from relco.support import atomic
 
         try:
             file = model_file(model) if os.path.isfile(model) else None

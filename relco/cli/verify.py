@@ -40,11 +40,11 @@ def verify(
     This uses exact arithmetic, and ends in the stand-alone checker wherever that applies. The exit
     status is 0 if the certificate holds, 1 if it does not, and 3 if the time limit ends first.
     """
-    from relco.formats import atomic, jsondata
-    from relco.formats.decoding import label, place
+    from relco.formats import jsondata
     from relco.proofs.certificate import read
     from relco.proofs.verify import verify_with_proof
-    from relco.support import clock
+    from relco.support import atomic, clock
+    from relco.support.decoding import label, place
 
     require_targets([export, dimacs, drat], [source])
     budget = inputs.Budget(time_limit)
@@ -80,8 +80,9 @@ def checker() -> None:
 
 
 def _write_proof(path: str, proof: dict[str, Any] | None) -> None:
-    from relco.formats import atomic, jsondata
+    from relco.formats import jsondata
     from relco.proofs.checker import MAX_BYTES
+    from relco.support import atomic
 
     if proof is None:
         raise InputError(f"cannot write {path}: the proof could not be written out")

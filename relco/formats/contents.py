@@ -11,23 +11,24 @@ from __future__ import annotations
 import re
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import lcm
+from typing import Any
 
 from relco.errors import InputError, LimitError, RelcoWarning
-from relco.formats.decoding import located, place
 from relco.geometry.descriptions import Description
 from relco.geometry.descriptions.limits import FEW_POINTS
 from relco.geometry.descriptions.on_demand import LISTED_ON_DEMAND, HasPoints, ListedOnDemand
 from relco.geometry.exact.numbers import as_integer, as_number
 from relco.geometry.exact.surds import Number
 from relco.geometry.points import MAX_COORDINATE_DIGITS, MAX_POINTS, Point, PointSet
-from relco.geometry.shapes import MAX_DIMENSION, MAX_ENTRIES
+from relco.geometry.shapes import MAX_DIMENSION, MAX_ENTRIES, unit
 from relco.geometry.systems import domain
 from relco.geometry.systems.system import System, from_rows, integer_rows
 from relco.support import clock
+from relco.support.decoding import located, place
 from relco.support.messages import count, shorten
 
 MAX_ROWS = 200_000
@@ -88,7 +89,6 @@ class Request:
     wants_system: bool = False
     by_position: bool = False
     is_stated: bool = False
-    understood: str = ""
     _passed: Counter[str] = field(default_factory=Counter, init=False, repr=False)
 
     @property
@@ -115,36 +115,39 @@ class Request:
             self.notes.append(f"further lines, from line {line[0]}, are taken as {role}")
 
 
-class Rows:
-    """Inequalities and equations, collected one by one within the limits."""
+def system(
+    rows: Iterable[tuple[Sequence[Number], str, Number]],
+    dimension: int,
+    names: Sequence[str] | None = None,
+) -> System:
+    """The system of rows (a, relation, b), with <=, >= or = as the relation, within the limits."""
+    A, b, C, f = parts = list[Any](), list[Any](), list[Any](), list[Any]()
+    for a, relation, side in rows:
+        refuse_many_rows(len(A) + len(C) + 1, dimension)
+        (C if relation == "=" else A).append([-value for value in a] if relation == ">=" else a)
+        (f if relation == "=" else b).append(-side if relation == ">=" else side)
+    return System(*parts, dimension=dimension, names=names)
 
-    def __init__(self, dimension: int) -> None:
-        self.dimension = dimension
-        self._inequalities: list[Sequence[Number]] = []
-        self._equations: list[Sequence[Number]] = []
 
-    def add(self, a: Iterable[Number], relation: str, b: Number) -> None:
-        """Add a·x <= b, a·x >= b or a·x = b."""
-        refuse_many_rows(len(self._inequalities) + len(self._equations) + 1, self.dimension)
-        row = (*a, b)
-        if relation == ">=":
-            row = tuple(-value for value in row)
-        (self._equations if relation == "=" else self._inequalities).append(row)
+def homogeneous_system(
+    rows: Matrix, dimension: int, equations: Container[int] = (), nonnegative: Iterable[int] = ()
+) -> System:
+    """The system of rows `c a` for c + a·x >= 0. Equations and variables are numbered from 1."""
+    relations = ("=" if index in equations else "<=" for index in range(1, len(rows) + 1))
+    general = (([-v for v in a], relation, c) for (_, (c, *a)), relation in zip(rows, relations))
+    return system(
+        [*general, *((unit(dimension, j - 1, -1), "<=", 0) for j in nonnegative)], dimension
+    )
 
-    def add_sign(self, j: int, sign: int = 1, least: int = 0) -> None:
-        """Add sign·x_j >= least, where j counts from 0."""
-        self.add((sign * (k == j) for k in range(self.dimension)), ">=", least)
 
-    def system(self, names: Sequence[str] | None = None) -> System:
-        """The rows so far."""
-        return System(
-            [row[:-1] for row in self._inequalities],
-            [row[-1] for row in self._inequalities],
-            [row[:-1] for row in self._equations],
-            [row[-1] for row in self._equations],
-            dimension=self.dimension,
-            names=names,
-        )
+def indices(line: Line, most: int) -> set[int]:
+    """The indices in a line `keyword k i1 ... ik`, as cdd and LattE have it."""
+    size, *found = [int(word[:20]) if word.isdecimal() else 0 for word in line[1].split()[1:]] or [
+        1
+    ]
+    if size != len(found) or not all(1 <= index <= most for index in found):
+        raise InputError(f"line {line[0]}: expected a count, then so many numbers from 1 to {most}")
+    return set(found)
 
 
 def warn(notes: Iterable[str]) -> None:
@@ -166,21 +169,17 @@ def numbered(text: str, comment: str = "#") -> Iterator[Line]:
             yield number, line
 
 
-def rational(token: str, line: int) -> int | Fraction:
-    """One integer, decimal or fraction."""
+def rational(token: Any, line: int) -> int | Fraction:
+    """One integer, decimal or fraction, unless it is a number already."""
+    if isinstance(token, int | Fraction):
+        return token
+    token = str(token)
     if len(token) < 20 and token.isascii() and token.removeprefix("-").isdigit():
         return int(token)
     with place(f"line {line}"):
         if not NUMBER.fullmatch(token):
             raise InputError(f"{shorten(token)} is not a number")
         return as_number(token)  # type: ignore[return-value]
-
-
-def rational_entry(value: object, line: int) -> int | Fraction:
-    """An entry of a matrix in brackets: a rational number, or a string that spells one."""
-    if isinstance(value, int | Fraction):
-        return value
-    return rational(str(value), line)
 
 
 def matrix(lines: Iterable[Line], width: int | None = None) -> Matrix:
@@ -235,9 +234,7 @@ def point_set(points: Sequence[Point], dimension: int | None, request: Request) 
     return PointSet(points, dimension or request.dimension)
 
 
-def polytope(
-    rows: Sequence[tuple[int, Sequence[int | Fraction]]], dimension: int, request: Request
-) -> Instance:
+def polytope(rows: Matrix, dimension: int, request: Request) -> Instance:
     """The points of a vertex description, each with its line. `hull` admits fractions."""
     refuse_many(len(rows), dimension)
     scale = 1
@@ -266,14 +263,10 @@ def polytope(
 
 def homogeneous_polytope(rows: Matrix, dimension: int, request: Request) -> Instance:
     """The points of rows `k v`, each of which stands for v/k. A row with k = 0 is a ray."""
-    points: Matrix = []
-    for line, (scale, *row) in rows:
-        if scale < 0:
-            raise InputError(f"line {line}: the homogenising coordinate of a point is positive")
-        if scale:
-            points.append((line, row if scale == 1 else [Fraction(value, scale) for value in row]))
-        else:
-            refuse_rays([(line, row)])
+    if line := next((line for line, row in rows if row[0] < 0), 0):
+        raise InputError(f"line {line}: the homogenising coordinate of a point is positive")
+    refuse_rays([(line, row) for line, row in rows if not row[0]])
+    points: Matrix = [(n, v if k == 1 else [Fraction(x, k) for x in v]) for n, (k, *v) in rows if k]
     return polytope(points, dimension, request)
 
 
@@ -291,9 +284,8 @@ def solutions(system: System, request: Request) -> PointSet | Description:
 
     if (X := described_model(system)) is not None and X.few(FEW_POINTS) is None:
         return X
-    if limits := domain.range_rows(system):
-        A, b = (*system.A, *(a for a, _ in limits)), (*system.b, *(b for _, b in limits))
-        system = System(A, b, system.C, system.f, dimension=system.dimension, names=system.names)
+    A, b = [*zip(*zip(system.A, system.b), *domain.range_rows(system))] or ((), ())
+    system = System(A, b, system.C, system.f, dimension=system.dimension, names=system.names)
     try:
         points = lattice_points(system)
     except InputError as error:

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+import gzip
 import json
-import os
 import re
 from collections.abc import Mapping
 from typing import Any
 
 from relco.errors import InputError, LimitError
-from relco.formats import atomic
-from relco.formats.decoding import label, place, read_text
 from relco.geometry.exact.numbers import parse_number
 from relco.geometry.exact.surds import format_number
+from relco.support import atomic
+from relco.support.decoding import label, place, read_text
 from relco.support.messages import shorten
 
 #: Certificates list Y and every conflict, so they may be larger than other files.
@@ -62,13 +62,8 @@ def read_json(source: atomic.Source) -> Any:
 
 def write_json(path: atomic.Source, data: Mapping[str, Any]) -> None:
     """Write an object atomically, a key a line, and compressed if the name ends in .gz."""
-    text = pretty(data) + "\n"
-    if os.fspath(path).endswith(".gz"):
-        import gzip
-
-        atomic.write_bytes(path, gzip.compress(text.encode(), mtime=0))
-    else:
-        atomic.write_text(path, text)
+    text = (pretty(data) + "\n").encode()
+    atomic.write_bytes(path, gzip.compress(text, mtime=0) if str(path).endswith(".gz") else text)
 
 
 def pretty(data: Mapping[str, Any]) -> str:

@@ -5,15 +5,15 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from relco.formats import contents, jsondata
-from relco.formats.atomic import Source
 from relco.formats.contents import Instance, Request
-from relco.formats.decoding import label, place
 from relco.formats.reading import Text, load_any_system, load_instance
 from relco.geometry.points import PointSet
+from relco.geometry.systems.lexicographic import LexicographicSystem
 from relco.geometry.systems.system import System
+from relco.support.atomic import Source
+from relco.support.decoding import label, place
 
 if TYPE_CHECKING:
-    from relco.geometry.systems.lexicographic import LexicographicSystem
     from relco.proofs.certificate import Certificate
 
 
@@ -86,8 +86,7 @@ def read_system(source: Source, *, format: str | None = None) -> System | Lexico
     Warns:
         RelcoWarning: A line was left out, or the file has a second reading.
     """
-    request = Request()
-    system = load_any_system(source, format, request)
+    system = load_any_system(source, format, request := Request())
     contents.warn(request.notes)
     return system
 
@@ -126,8 +125,7 @@ def parse_system(text: str, *, format: str | None = None) -> System | Lexicograp
         -x <= 0
         2 x - y <= 0
     """
-    request = Request()
-    system = load_any_system(Text(text), format, request)
+    system = load_any_system(Text(text), format, request := Request())
     contents.warn(request.notes)
     return system
 

@@ -7,40 +7,38 @@ import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from pkgutil import resolve_name
+from typing import Any
 
 from relco.errors import InputError, LimitError
 from relco.formats import contents, jsondata, variables
-from relco.formats.atomic import Source
 from relco.formats.contents import Instance, Request
-from relco.formats.decoding import label, place, read_text, suffix, tidy
 from relco.formats.detection import detect
 from relco.formats.tables import coefficients
 from relco.formats.tables.points import read_table
 from relco.formats.typed import lexicographic
 from relco.geometry.points import PointSet
+from relco.geometry.systems.lexicographic import LexicographicSystem
 from relco.geometry.systems.system import System
+from relco.support.atomic import Source
+from relco.support.decoding import label, place, read_text, suffix, tidy
 from relco.support.messages import shorten
-
-if TYPE_CHECKING:
-    from relco.geometry.systems.lexicographic import LexicographicSystem
 
 MAX_LINES = 5_000_000
 
-#: The module of each format's reader.
-_MODULES = {
-    **dict.fromkeys(("plain", "counted"), "tables.points"),
-    "json": "tools.literals",
-    "text": "typed.inequalities",
-    **{name: f"tools.{name}" for name in ("cdd", "porta", "normaliz", "pla", "optimodel")},
-    **{name: f"models.{name}" for name in ("lp", "mps")},
-    **{name: f"tools.{name}" for name in ("palp", "polymake", "panda", "sage", "latte")},
-    "latte-vrep": "tools.latte",
-    **dict.fromkeys(coefficients.CONVENTIONS, "tables.coefficients"),
+#: The function that reads each format. Tables take further arguments.
+_READERS = {
+    **dict.fromkeys(("plain", "counted"), ""),
+    "json": "tools.literals:read",
+    "text": "typed.inequalities:read",
+    **{name: f"tools.{name}:read" for name in ("cdd", "porta", "normaliz", "pla", "optimodel")},
+    **{name: f"models.{name}:read" for name in ("lp", "mps")},
+    **{name: f"tools.{name}:read" for name in ("palp", "polymake", "panda", "sage", "latte")},
+    "latte-vrep": "tools.latte:read_vertices",
+    **dict.fromkeys(coefficients.CONVENTIONS, ""),
 }
-READ_FORMATS = tuple(_MODULES)
+READ_FORMATS = tuple(_READERS)
 """The names of the formats that can be read."""
 _ALIASES = {
     **dict.fromkeys(("csv", "tsv", "txt", "numpy"), "plain"),
@@ -77,88 +75,68 @@ class Text:
 
 def load_instance(source: Source | Text, format: str | None, request: Request) -> Instance:
     """`read_instance` for any request. With a partner, this is the Y of that X."""
-    format = None if format is None else format_name(format)
+    format = format_name(format)
     is_folder = isinstance(source, str | os.PathLike) and source != "-" and os.path.isdir(source)
     given = Path(source) if is_folder else Text.of(source)  # type: ignore[arg-type]
-    name = given.name if isinstance(given, Text) else str(source)
-    with place(name):
+    with _naming(given.name if isinstance(given, Text) else str(source), request):
         found, format = _load(given, format, request)
         if isinstance(found, System):
-            named = found.names != tuple(f"x{j + 1}" for j in range(found.dimension))
-            found = Instance(
-                contents.solutions(found, request), None, found.names if named else None
-            )
-        if request.dimension not in (None, found.given.dimension):
-            raise InputError(
-                f"its points have dimension {found.given.dimension}, "
-                f"but X has dimension {request.dimension}"
-            )
-        if order := _order(found.names, request):
+            is_named = found.names != tuple(f"x{j + 1}" for j in range(found.dimension))
+            names = found.names if is_named else None
+            found = Instance(contents.solutions(found, request), None, names)
+        if order := _order(found.names, found.given.dimension, "its points have", request):
             found = Instance(PointSet([[p[j] for j in order] for p in found.points], len(order)))
-    notes = tuple(f"{name}: {note}" for note in request.notes)
-    return Instance(found.given, found.against, found.names, notes, found.format or format)
+    return Instance(
+        found.given, found.against, found.names, (*request.notes,), found.format or format
+    )
 
 
 def load_any_system(
     source: Source | Text, format: str | None, request: Request
 ) -> System | LexicographicSystem:
     """`read_system` for any request. With a partner, the variables are matched with those of X."""
-    format = None if format is None else format_name(format)
-    given = Text.of(source)
+    format, given = format_name(format), Text.of(source)
     if format not in (None, "text", "json") or not lexicographic.recognises(given.text):
         return load_system(given, format, request)
-    with place(given.name):
-        system = lexicographic.read(given.text, request)
-    request.notes[:] = [f"{given.name}: {note}" for note in request.notes]
-    return system
+    with _naming(given.name, request):
+        return lexicographic.read(given.text, request)
 
 
 def load_system(source: Source | Text, format: str | None, request: Request) -> System:
     """`load_any_system` for a caller that takes no lexicographic system."""
-    format = None if format is None else format_name(format)
-    given = Text.of(source)
-    with place(name := given.name):
-        request.wants_system = True
+    format, given, request.wants_system = format_name(format), Text.of(source), True
+    with _naming(given.name, request):
         system, _ = _load(given, format, request)
-        if isinstance(system, Instance) and not system.points:
-            raise InputError("it is empty")
         if not isinstance(system, System):
-            raise coefficients.not_a_system()
-        if request.dimension not in (None, system.dimension):
-            raise InputError(
-                f"the system has dimension {system.dimension}, "
-                f"but X has dimension {request.dimension}"
-            )
-        if order := _order(system.names, request):
-            system = _reordered(system, order)
-    request.notes[:] = [f"{name}: {note}" for note in request.notes]
-    return system
+            raise coefficients.not_a_system() if system.points else InputError("it is empty")
+        order = _order(system.names, system.dimension, "the system has", request)
+        return _reordered(system, order) if order else system
 
 
-def format_name(format: str) -> str:
+def format_name(format: str | None) -> str | None:
     """The entry of `READ_FORMATS` for a name or one of its synonyms."""
     name = str(format).lower().lstrip(".")
-    name = _ALIASES.get(name, name)
-    if name not in READ_FORMATS:
+    if format is not None and _ALIASES.get(name, name) not in READ_FORMATS:
         raise InputError(
             f"there is no format {shorten(format)}; they are {', '.join(READ_FORMATS)}"
         )
-    return name
+    return format and _ALIASES.get(name, name)
 
 
 @contextmanager
-def _without_collection() -> Iterator[None]:
-    """Readers make many objects and no cycles, so the garbage collector would only rescan them."""
-    was_enabled = gc.isenabled()
+def _naming(name: str, request: Request) -> Iterator[None]:
+    """Put a file's name in front of the errors and notes of a block that reads it."""
+    # Readers make many objects and no cycles, so the garbage collector would only rescan them.
+    resume = gc.enable if gc.isenabled() else gc.disable
     gc.disable()
     try:
-        yield
+        with place(name):
+            yield
     finally:
-        if was_enabled:
-            gc.enable()
+        resume()
+    request.notes[:] = [f"{name}: {note}" for note in request.notes]
 
 
-@_without_collection()
 def _load(
     given: Text | Path, format: str | None, request: Request
 ) -> tuple[Instance | System, str]:
@@ -189,9 +167,7 @@ def _load(
         return read_table(text, request, is_counted), "plain"
     if format in coefficients.CONVENTIONS:
         return coefficients.read(text, request, format), format
-    module = import_module(f"relco.formats.{_MODULES[format]}")
-    reader = module.read_vertices if format == "latte-vrep" else module.read
-    return reader(text, request), format
+    return resolve_name(f"relco.formats.{_READERS[format]}")(text, request), format
 
 
 def _format_of_coefficients(text: str, request: Request) -> str:
@@ -203,8 +179,10 @@ def _format_of_coefficients(text: str, request: Request) -> str:
     return "latte" if has_header else "constant-last"
 
 
-def _order(names: tuple[str, ...] | None, request: Request) -> list[int] | None:
-    """Where X's coordinates stand in a file that has the same names in another order."""
+def _order(names: Sequence[str] | None, d: int, subject: str, request: Request) -> list[int] | None:
+    """Where X's coordinates stand in a file of dimension d, if it has them in another order."""
+    if request.dimension not in (None, d):
+        raise InputError(f"{subject} dimension {d}, but X has dimension {request.dimension}")
     wanted = request.partner.names if request.partner and not request.by_position else None
     for spelling in (list(wanted), variables.identifiers(wanted)) if names and wanted else ():
         if names and sorted(spelling) == sorted(names) and spelling != list(names):

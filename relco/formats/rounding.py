@@ -12,11 +12,12 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Generic, TypeVar
+from typing import NamedTuple, TypeVar
 
 from relco.errors import InputError
 from relco.formats import contents
 from relco.formats.contents import Instance, Request
+from relco.geometry.exact.numbers import simplest_between
 from relco.geometry.points import Point, PointSet, format_point
 from relco.geometry.systems.system import System, from_rows, integer_rows
 from relco.support import clock
@@ -52,8 +53,7 @@ _PARTS = re.compile(r"[+-]?([0-9]*)\.?([0-9]*)(?:[eE]([+-]?[0-9]{1,3}))?")
 Found = TypeVar("Found", bound=Instance | System)
 
 
-@dataclass(frozen=True)
-class Rounded:
+class Rounded(NamedTuple):
     """A decimal in a file that is the rounding of a simple fraction."""
 
     token: str
@@ -96,86 +96,58 @@ class Numbers:
 
 
 def read(
-    parse: Callable[[Numbers, Request], Found], request: Request, *, has_few_places: bool = False
+    parse: Callable[[Numbers, Request], Found], request: Request, is_cbc: bool = False
 ) -> Found:
     """What `parse` finds in a file, with fractions for its rounded decimals where that matters.
 
-    Args:
-        parse: Reads the file, with the given function for its numbers.
-        request: Receives the notes of the reading that is taken.
-        has_few_places: The file's writer is known to round to as few as `CBC_PLACES` places.
+    If CBC has written the file, decimals with as few as `CBC_PLACES` places count as rounded.
     """
-    exact = Numbers()
-    reading = _Reading(parse, exact, request)
-    restored = [found for found in exact.rounded if found.is_long or has_few_places]
-    doubtful = [found for found in exact.rounded if not (found.is_long or has_few_places)]
-    notes = []
+
+    def attempt(numbers: Numbers) -> tuple[Found | InputError, list[str]]:
+        own = replace(request, notes=[])
+        try:
+            return parse(numbers, own), own.notes
+        except InputError as error:
+            return error, []
+
+    reading, notes = attempt(exact := Numbers())
+    restored = [found for found in exact.rounded if found.is_long or is_cbc]
+    doubtful = [found for found in exact.rounded if not (found.is_long or is_cbc)]
     if restored:
-        other = _Reading(parse, Numbers(True, has_few_places), request)
-        if (verb := reading.difference(other)) is not None:
-            reading, first = other, restored[0]
+        other = attempt(Numbers(True, is_cbc))
+        if verb := _difference(reading, other[0]):
+            (reading, notes), first = other, restored[0]
             more = f" ({count(len(restored), 'rounded decimal')} in all)" * (len(restored) > 1)
             notes.append(
                 f"{first} is taken as the fraction {shorten(first.fraction)[1:-1]}{more}, "
                 f"since the rounding {verb} the lattice points"
             )
-    if doubtful and (verb := reading.difference(_Reading(parse, Numbers(True, True), request))):
+    if doubtful and (verb := _difference(reading, attempt(Numbers(True, True))[0])):
         notes.append(
             f"{doubtful[0]} is too short to count as rounded, and is taken exactly; "
             f"reading it as {shorten(doubtful[0].fraction)[1:-1]} {verb} the lattice points"
         )
-    if isinstance(reading.found, InputError):
-        raise reading.found
-    if exact.unexplained and (point := _nearly_feasible(reading.found)) is not None:
+    if isinstance(reading, InputError):
+        raise reading
+    if exact.unexplained and (point := _nearly_feasible(reading)) is not None:
         line, token = exact.unexplained
         notes.append(
             f"line {line}: {shorten(token)[1:-1]} is no simple fraction, and such decimals are "
             f"taken exactly; the rows cut off {format_point(point)}, which solvers would accept"
         )
-    request.notes += [*reading.notes, *notes]
-    return reading.found
+    request.notes += notes
+    return reading
 
 
-def simplest_between(low: Fraction, high: Fraction) -> Fraction:
-    """The fraction with the least denominator strictly between two positive numbers.
-
-    Its continued fraction is the common beginning of theirs, and one more term.
-
-    >>> simplest_between(Fraction("0.66"), Fraction("0.67"))
-    Fraction(2, 3)
-    """
-    whole = math.floor(low)
-    if whole + 1 < high:
-        return Fraction(whole + 1)
-    if low == whole:
-        return whole + Fraction(1, math.floor(1 / (high - whole)) + 1)
-    return whole + 1 / simplest_between(1 / (high - whole), 1 / (low - whole))
-
-
-class _Reading(Generic[Found]):
-    """The outcome of parsing a file with one way to read its numbers."""
-
-    def __init__(
-        self, parse: Callable[[Numbers, Request], Found], numbers: Numbers, request: Request
-    ) -> None:
-        self.notes: list[str] = []
-        self.found: Found | InputError
-        try:
-            self.found = parse(numbers, replace(request, notes=self.notes))
-        except InputError as error:
-            self.found = error
-
-    def difference(self, other: _Reading[Found]) -> str | None:
-        """None if the lattice points are the same, and otherwise "changes" or "may change"."""
-        if isinstance(self.found, InputError) or isinstance(other.found, InputError):
-            return "changes"
-        if self.found == other.found:
-            return None
-        try:
-            with clock.limit(_COMPARISON_SECONDS):
-                return None if _points(self.found) == _points(other.found) else "changes"
-        except (InputError, clock.OutOfTime):
-            return "may change"
+def _difference(first: Instance | System | InputError, second: object) -> str | None:
+    """None if two readings have the same lattice points, or else "changes" or "may change"."""
+    if isinstance(first, InputError) or not isinstance(second, Instance | System):
+        return "changes"
+    try:
+        with clock.limit(_COMPARISON_SECONDS):
+            return None if first == second or _points(first) == _points(second) else "changes"
+    except (InputError, clock.OutOfTime):
+        return "may change"
 
 
 def _points(found: Instance | System) -> PointSet:
@@ -195,9 +167,8 @@ def _nearly_feasible(found: Instance | System) -> Point | None:
         return None
     try:
         with clock.limit(_COMPARISON_SECONDS):
-            return next(
-                (x for x in _points(from_rows(wider, found.dimension)) if x not in found), None
-            )
+            points = _points(from_rows(wider, found.dimension))
+            return next((point for point in points if point not in found), None)
     except (InputError, clock.OutOfTime):
         return None
 

@@ -5,15 +5,16 @@ from __future__ import annotations
 import os
 import textwrap
 from dataclasses import replace
-from importlib import import_module
 from pathlib import PurePath
+from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
 from relco.errors import InputError
-from relco.formats import atomic, jsondata, variables
-from relco.formats.atomic import Source
+from relco.formats import jsondata, variables
 from relco.geometry.systems import display, domain, latex, tolerances
 from relco.geometry.systems.system import System, SystemLike, as_system
+from relco.support import atomic
+from relco.support.atomic import Source
 from relco.support.messages import count, printable, shorten
 
 if TYPE_CHECKING:
@@ -23,14 +24,14 @@ WRITE_FORMATS = ("text", "json", "latex", "lp", "mps", "ine", "ieq", "normaliz")
 """The names of the formats that a system can be written in."""
 
 _ALIASES = {"txt": "text", "tex": "latex", "in": "normaliz", "cdd": "ine", "porta": "ieq"}
-#: The module and the function that write each format, given a system and lines of comment.
+#: The function that writes each format, given a system and lines of comment.
 _WRITERS = {
-    "text": ("typed.inequalities", "write"),
-    "lp": ("models.export", "write_lp"),
-    "mps": ("models.export", "write_mps"),
-    "ine": ("tools.cdd", "write"),
-    "ieq": ("tools.porta", "write"),
-    "normaliz": ("tools.normaliz", "write"),
+    "text": "typed.inequalities:write",
+    "lp": "models.export:write_lp",
+    "mps": "models.export:write_mps",
+    "ine": "tools.cdd:write",
+    "ieq": "tools.porta:write",
+    "normaliz": "tools.normaliz:write",
 }
 #: The readers of other tools have short buffers, so a longer comment is split.
 _REMARK_WIDTH = 200
@@ -101,13 +102,10 @@ def write_certificate(certificate: Certificate, path: Source) -> None:
 def format_name(format: str) -> str:
     """The entry of `WRITE_FORMATS` for a name or an extension."""
     name = str(format).lower().lstrip(".")
-    name = _ALIASES.get(name, name)
-    if name not in WRITE_FORMATS:
-        raise InputError(
-            f"systems are not written as {shorten(format)}; the formats are "
-            + ", ".join(WRITE_FORMATS)
-        )
-    return name
+    if _ALIASES.get(name, name) not in WRITE_FORMATS:
+        known = ", ".join(WRITE_FORMATS)
+        raise InputError(f"systems are not written as {shorten(format)}; the formats are {known}")
+    return _ALIASES.get(name, name)
 
 
 def format_of(path: Source) -> str:
@@ -160,8 +158,7 @@ def _text(system: System, format: str) -> str:
         elif format != "text":
             system = replace(system, A=(*system.A, *A), b=(*system.b, *b), within=None)
             comments.append(f"the last {count(len(rows), 'inequality')}: the bounds or the range")
-    module, function = _WRITERS[format]
-    write = getattr(import_module(f"relco.formats.{module}"), function)
+    write = resolve_name(f"relco.formats.{_WRITERS[format]}")
     return "\n".join(write(system, comments)) + "\n"
 
 

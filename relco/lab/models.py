@@ -14,13 +14,12 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from relco.errors import InputError
-from relco.formats import atomic, decoding
 from relco.formats.detection import detect
 from relco.formats.models.editing import FileRow, ModelFile, NewRow
 from relco.formats.variables import listing
 from relco.geometry.systems.system import System, integer_rows
 from relco.search.applications.blocks import Blocks, shorter_rows
-from relco.support import clock
+from relco.support import atomic, clock, decoding
 from relco.support.messages import count
 from relco.support.messages import shorten as quoted
 

@@ -136,7 +136,7 @@ def read(kind, lines):
     elif kind == "table":
         found = sbox.read(text, request)
     elif kind == "coalitions":
-        found = set(map(frozenset, _game(text, None, request).minimal_winning()))
+        found = set(map(frozenset, _game(text, None, request)[0].minimal_winning()))
     else:
         found = set(load_instance(Text(text), None, request).points)
     return found, {re.sub(r"^['\"].*?['\"]: |[0-9]+", "", note) for note in request.notes}

@@ -8,7 +8,8 @@ import pytest
 
 from relco.formats.contents import Request
 from relco.formats.reading import Text, load_instance
-from relco.formats.rounding import Numbers, simplest_between
+from relco.formats.rounding import Numbers
+from relco.geometry.exact.numbers import simplest_between
 
 
 def read(text, hull=False):

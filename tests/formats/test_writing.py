@@ -11,7 +11,6 @@ from relco import InputError, System
 from relco.formats import (
     READ_FORMATS,
     WRITE_FORMATS,
-    atomic,
     format_system,
     parse_points,
     parse_sbox,
@@ -20,6 +19,7 @@ from relco.formats import (
     write_system,
 )
 from relco.geometry.exact.surds import sqrt
+from relco.support import atomic
 
 READABLE = [name for name in WRITE_FORMATS if name != "latex"]
 # Its points have negative coordinates, and its corners are not integers.

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 def require_targets(targets: Iterable[str | None], sources: Iterable[str | None] = ()) -> None:
     """Refuse a path that cannot be written, that is an input, or that is given twice."""
-    from relco.formats.atomic import require_writable
+    from relco.support.atomic import require_writable
 
     taken = {os.path.realpath(s): "an input" for s in sources if s and os.path.isfile(s)}
     for target in targets:

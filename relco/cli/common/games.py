@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import os
 import re
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import relco
 from relco.cli.common import inputs
 from relco.cli.common.output import note
 from relco.errors import InputError
+from relco.support.decoding import read_text
 from relco.support.messages import count, shorten
 
 if TYPE_CHECKING:
@@ -20,9 +22,9 @@ if TYPE_CHECKING:
 def load_game(source: str, listed: str | None) -> Game:
     """The game of --game, with the players that --players lists. It prints the reader's notes."""
     from relco.formats.contents import Request
-    from relco.formats.decoding import place
     from relco.formats.typed import coalitions
     from relco.formats.variables import listing
+    from relco.support.decoding import place
 
     with place("--players"):
         names: Any = None if listed is None else coalitions.players(listed)
@@ -30,20 +32,20 @@ def load_game(source: str, listed: str | None) -> Game:
         names = names[0]
     request = Request()
     with inputs.text_of(source, "--game") as text:
-        game = _game(text, names, request)
+        game, understood = _game(text, names, request)
     for remark in request.notes:
         note(f"--game: {remark}")
     if inputs.is_file(source):
         players = listing(list(map(str, game.players)))
-        note(f"{source}: {count(len(game.players), 'player')} ({players}); {request.understood}")
+        note(f"{source}: {count(len(game.players), 'player')} ({players}); {understood}")
     return game
 
 
 def is_rules(source: str) -> bool:
     """Whether an argument, or its file, begins as a weighted rule does."""
     if os.path.isfile(source):
-        with open(source, errors="replace") as file:
-            source = re.sub("#.*", "", file.read(10_000))
+        with suppress(InputError):
+            source = re.sub("#.*", "", read_text(source)[:10_000])
     return bool(re.match(r"[\s(\ufeff]*\[\s*[0-9][0-9./%]*\s*;[^;\]]*[ ,]", source))
 
 
@@ -67,18 +69,19 @@ def compared(first: str, second: str, time_limit: float | None) -> relco.Verdict
     return relco.Verdict(False, tuple(int(p in found) for p in players), reason)
 
 
-def _game(text: str, names: Any, request: Request) -> Game:
-    from relco.formats.decoding import place
+def _game(text: str, names: Any, request: Request) -> tuple[Game, str]:
+    """The game, and a few words on what was read."""
     from relco.formats.typed import coalitions, games
     from relco.formats.variables import listing
     from relco.search import Game
+    from relco.support.decoding import place
 
     formula = games.read(text, request)
     if formula is None:
         given = list(range(1, min(names, 1000) + 1)) if isinstance(names, int) else names
         winning, players = coalitions.read(text, request, given)
-        request.understood = count(len(winning), "winning coalition")
-        return Game.from_coalitions(winning, players=players)
+        game = Game.from_coalitions(winning, players=players)
+        return game, count(len(winning), "winning coalition")
     # Weights with no names are for the players that the other rules name.
     rules = list(formula.rules())
     spelled = (
@@ -99,10 +102,8 @@ def _game(text: str, names: Any, request: Request) -> Game:
         with place(f"the rule with the quota {shorten(rule.quota)}"):
             return Game.weighted(rule.quota, rule.weights, players=players)
 
-    combined: Game = formula.value(weighted)
-    request.understood = "; ".join(
+    return formula.value(weighted), "; ".join(
         f"quota {rule.quota} with the weights "
         + listing([*rule.weights.values()] if isinstance(rule.weights, dict) else rule.weights)
         for rule in rules[:3]
     ) + "; ..." * (len(rules) > 3)
-    return combined

@@ -100,7 +100,7 @@ def load_system(source: str, X: Instance | None, format: str | None = None) -> S
 @contextmanager
 def text_of(source: str, option: str) -> Iterator[str]:
     """The file that an option names, or else its own text. Errors in the block get its name."""
-    from relco.formats.decoding import label, place, read_text, tidy
+    from relco.support.decoding import label, place, read_text, tidy
 
     looks_like_path = re.fullmatch(r"[\w./~-]*(?:/[\w.-]*|\.[A-Za-z]+)", source)
     is_read = is_file(source) or bool(looks_like_path)
@@ -172,8 +172,8 @@ def given(source: str) -> str | Text:
 def _named(source: str) -> Instance:
     from relco.cli.common.sboxes import TABLE_NAMES, named_table
     from relco.formats import Instance
-    from relco.formats.decoding import place
     from relco.geometry.sets.names import OPERATION, all_families, named_set, operation
+    from relco.support.decoding import place
     from relco.support.messages import shorten
 
     if OPERATION.match(source):

@@ -31,6 +31,9 @@ class FileRow(NamedTuple):
     lines: tuple[int, ...] = ()
 
 
+_Changes = Sequence[tuple[Sequence[FileRow], dict[str, NewRow]]]
+
+
 class ModelFile:
     """The text of a model.
 
@@ -64,19 +67,14 @@ class ModelFile:
         sections = lp_text.sections(text, keeps_others=True)
         statements: list[list[Line]] = []
         for number, line in sections["rows"]:
-            is_new = (
-                statements and _ROW_END.search(statements[-1][-1][1]) and not line.startswith("->")
-            )
-            statements += [[]] if is_new or not statements else []
+            if not statements or (_ROW_END.search(statements[-1][-1][1]) and line[:2] != "->"):
+                statements.append([])
             statements[-1].append((number, line))
-        model = lp.model_of(
-            defaultdict(list, {k: sections[k] for k in ("bounds", "general", "binary")}), _LITERAL
-        )
+        declarations = {key: sections[key] for key in ("bounds", "general", "binary")}
+        model = lp.model_of(defaultdict(list, declarations), _LITERAL)
         rows: list[FileRow] = []
         for lines in statements:
-            is_alone = all(
-                self._lines[n - 1].partition("\\")[0].strip() == line for n, line in lines
-            )
+            is_alone = all(self._lines[n - 1].split("\\")[0].strip() == line for n, line in lines)
             found = lp.linear_rows(model, lines)
             label = re.match(r"([^:]*):", lines[0][1])
             if len(found) == 1 and is_alone:
@@ -86,11 +84,7 @@ class ModelFile:
                 rows.pop()  # The row before may go on here.
         semi = {word for _, line in sections["semi"] for word in line.split()}
         # CPLEX reads "3 e1" as one number.
-        return (
-            model,
-            rows,
-            semi.union(name for name in model.names if re.match("[eE][0-9eE]", name)),
-        )
+        return model, rows, semi | {name for name in model.names if re.match("[eE][0-9eE]", name)}
 
     def _read_mps(self) -> tuple[Model, list[FileRow], Collection[str]]:
         """Sections beyond a linear model are hidden from the reader. Their rows stay."""
@@ -100,30 +94,21 @@ class ModelFile:
             is_hidden = is_semi or bool(_MPS_EXTENSIONS.fullmatch(section))
             (semi if is_semi else mentioned).update(fields if is_hidden else ())
             plain.append("" if is_hidden else line)
-        model, named = mps.model_of("\n".join(plain), _LITERAL)
-        return model, [FileRow(*row) for row in named.items() if row[0] not in mentioned], semi
+        model = (reader := mps.Reader(_LITERAL)).model_of("\n".join(plain))
+        return model, [FileRow(*r) for r in reader.named.items() if r[0] not in mentioned], semi
 
     def _mps_lines(self) -> Iterator[tuple[str, str, list[str]]]:
         """Each line with its section, and with its fields unless it is a comment."""
         section = ""
         for line in self._lines:
-            fields = (
-                [] if line.startswith("*") else mps.FIELD.findall(re.sub(r"\s\$\s.*", "", line))
-            )
-            is_heading = fields and (
-                fields[0].upper() in mps.SECTIONS or _MPS_EXTENSIONS.fullmatch(fields[0])
-            )
-            if (
-                is_heading
-                and not line[0].isspace()
-                and (len(fields) == 1 or (len(fields) == 2 and section != "COLUMNS"))
-            ):
-                section = fields[0].upper()
+            fields = mps.FIELD.findall(re.sub(r"^\*.*|\s\$\s.*", "", line))
+            word = fields[0].upper() if fields and not line[0].isspace() else ""
+            is_short = len(fields) == 1 or (len(fields) == 2 and section != "COLUMNS")
+            if is_short and (word in mps.SECTIONS or _MPS_EXTENSIONS.fullmatch(word)):
+                section = word
             yield section, line, fields
 
-    def _write_lp(
-        self, changes: Sequence[tuple[Sequence[FileRow], dict[str, NewRow]]]
-    ) -> list[str]:
+    def _write_lp(self, changes: _Changes) -> list[str]:
         lines = {number: [line] for number, line in enumerate(self._lines, 1)}
         for old, new in changes:
             numbers = sorted(number for row in old for number in row.lines)
@@ -134,9 +119,7 @@ class ModelFile:
                 lines[numbers[0]] += export.wrapped([f"{label}:", *words, f"<= {side}"])
         return [line for some in lines.values() for line in some]
 
-    def _write_mps(
-        self, changes: Sequence[tuple[Sequence[FileRow], dict[str, NewRow]]]
-    ) -> Iterator[str]:
+    def _write_mps(self, changes: _Changes) -> Iterator[str]:
         removed = {row.name for old, _ in changes for row in old}
         entries: dict[str, list[str]] = defaultdict(list)
         sides = {label: side for _, new in changes for label, (_, side) in new.items()}
@@ -145,13 +128,9 @@ class ModelFile:
                 for name, a in terms.items():
                     entries[name] += [export.entry("", name, label, a)] if a or not i else []
         parsed = list(self._mps_lines())
-        sets = (
-            f[0] if len(f) % 2 else "" for section, _, f in parsed if section == "RHS" and f[1:]
-        )
-        right = [
-            export.entry("", name, *row) for name in [next(sets, "RHS")] for row in sides.items()
-        ]
-        before = ""
+        sets = (f[0] * (len(f) % 2) for section, _, f in parsed if section == "RHS" and f[1:])
+        before, name = "", next(sets, "RHS")
+        right = [export.entry("", name, *row) for row in sides.items()]
         for section, line, fields in parsed:
             if section != before and before == "ROWS":
                 yield from (f" L  {label}" for label in sides)
@@ -161,10 +140,9 @@ class ModelFile:
             if is_data and section in ("COLUMNS", "RHS", "RANGES") and "'MARKER'" not in fields:
                 start = len(fields) % 2
                 pairs = list(zip(fields[start::2], fields[start + 1 :: 2]))
-                kept = [
-                    export.entry("", fields[0] * start, *p) for p in pairs if p[0] not in removed
-                ]
-                yield from [line] if len(kept) == len(pairs) else kept
+                kept = [pair for pair in pairs if pair[0] not in removed]
+                lines = (export.entry("", fields[0] * start, *pair) for pair in kept)
+                yield from [line] if kept == pairs else lines
                 yield from entries.pop(fields[0], ()) if section == "COLUMNS" else ()
             elif not (is_data and section == "ROWS" and fields[1] in removed):
                 yield line

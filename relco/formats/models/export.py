@@ -28,10 +28,7 @@ class _Row(NamedTuple):
 
 def write_lp(system: System, remarks: Sequence[str]) -> Iterator[str]:
     """The lines of an LP file. A variable is free unless the system has bounds or a range."""
-    (rows, box), names = (
-        _rows_and_bounds(system),
-        variables.identifiers(system.names, keeps_indices=True),
-    )
+    names, rows, box = _model(system)
     yield from (f"\\ {remark}" for remark in remarks)
     yield "Minimize"
     # Naming every variable here fixes the order of the columns.
@@ -58,10 +55,7 @@ def write_lp(system: System, remarks: Sequence[str]) -> Iterator[str]:
 
 def write_mps(system: System, remarks: Sequence[str]) -> Iterator[str]:
     """The lines of an MPS file. Both bounds of every variable are stated, as defaults differ."""
-    (rows, box), names = (
-        _rows_and_bounds(system),
-        variables.identifiers(system.names, keeps_indices=True),
-    )
+    names, rows, box = _model(system)
     yield from (f"* {remark}" for remark in remarks)
     yield from ("NAME          relco", "ROWS", " N  obj")
     yield from (f" {'E' if row.relation == '=' else 'L'}  {row.label}" for row in rows)
@@ -84,8 +78,8 @@ def write_mps(system: System, remarks: Sequence[str]) -> Iterator[str]:
     yield "ENDATA"
 
 
-def _rows_and_bounds(system: System) -> tuple[list[_Row], Bounds]:
-    """The rows and bounds of the model, provided that a solver will read them unchanged."""
+def _model(system: System) -> tuple[list[str], list[_Row], Bounds]:
+    """The names, rows and bounds of the model, provided that a solver will read them unchanged."""
     box, others = domain.split_range(system)
     inequalities, equations = integer_rows(system)
     limits = integer_rows(from_rows(others, system.dimension))[0]  # type: ignore[arg-type]
@@ -104,7 +98,7 @@ def _rows_and_bounds(system: System) -> tuple[list[_Row], Bounds]:
     if not rows and system.bounds is not None:
         # GLPK refuses a model without rows.
         rows = [_Row("always", (0,) * system.dimension, "<=", 0)]
-    return rows, box
+    return variables.identifiers(system.names, keeps_indices=True), rows, box
 
 
 def _require_doubles(values: Iterable[int], where: str) -> None:

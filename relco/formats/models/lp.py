@@ -20,6 +20,12 @@ from relco.support.messages import shorten
 _INFINITE = ("inf", "infinity")
 #: What Gurobi and CPLEX write about each of several objectives.
 _ATTRIBUTES = re.compile(r"^multi-objectives?|\b(?:Priority|Weight|AbsTol|RelTol)\s*=\s*\S+", re.I)
+_REMARKS = {
+    "title": "the text before the first section is taken as a title",
+    "end": "the text after 'End' is left out",
+    "reopened": "'Subject To' stands after the rows, and more rows are read",
+    "lookalikes": "a word that could open a section is taken as the variable of that name",
+}
 
 
 def read(text: str, request: Request) -> System:
@@ -27,11 +33,7 @@ def read(text: str, request: Request) -> System:
     sections = lp_text.sections(text)
     objective = sections["minimise"] + sections["maximise"]
     is_from_cbc = bool(objective) and objective[0][1].startswith("OBJROW:")
-    return rounding.read(
-        lambda numbers, request: model_of(sections, numbers).system(request),
-        request,
-        has_few_places=is_from_cbc,
-    )
+    return rounding.read(lambda n, r: model_of(sections, n).system(r), request, is_from_cbc)
 
 
 def model_of(sections: dict[str, list[Line]], numbers: Numbers) -> Model:
@@ -55,9 +57,7 @@ def model_of(sections: dict[str, list[Line]], numbers: Numbers) -> Model:
         _bound(model, list(lp_text.tokens([(number, text)], declared)), number)
     for number, name in general + binary:
         if name not in model.names:
-            model.remark(
-                number, "a variable that occurs in no row or bound is kept as a coordinate"
-            )
+            model.remark(number, "a variable in no row or bound is kept as a coordinate")
             model.names[name] = None
     _refuse_expressions(model, declared)
     model.integers.update(name for _, name in general)
@@ -88,15 +88,9 @@ def _account_for_other_text(model: Model, sections: dict[str, list[Line]]) -> No
     for number, line in sections["title"]:
         if re.search("[<>]=|=[<>]|[<>=]\\s*[-+]?[0-9]", line):
             raise InputError(f"line {number}: a row stands before 'Subject To'")
-        model.remark(number, "the text before the first section is taken as a title")
-    for number, _ in sections["end"]:
-        model.remark(number, "the text after 'End' is left out")
-    for number, _ in sections["reopened"]:
-        model.remark(number, "'Subject To' stands after the rows, and more rows are read")
-    for number, _ in sections["lookalikes"]:
-        model.remark(
-            number, "a word that could open a section is taken as the variable of that name"
-        )
+    for section, remark in _REMARKS.items():
+        for number, _ in sections[section]:
+            model.remark(number, remark)
 
 
 @dataclass
@@ -157,15 +151,11 @@ class _Parser:
             if self.last.line > first_line and not has_label:
                 self.model.remark(line, "a row with no label is taken to go on in the next line")
         elif right.terms:
-            self.model.remark(
-                line, "variables stand on the right of a row, which is taken to end with its line"
-            )
+            self.model.remark(line, "variables stand on the right, so the row ends with its line")
         if not right.size:
             raise InputError(f"line {self.last.line}: the row has no right-hand side")
         if any(side.constants and side.size > 1 for side in (left, right)):
-            self.model.remark(
-                line, "a constant among the terms counts, though some solvers drop it"
-            )
+            self.model.remark(line, "a constant among the terms counts; some solvers drop it")
         row = self._compared(left, relation, right)
         if self.next.kind == "relation" and left.size and not left.terms:
             second, end = self._relation(line), self._sum(_Sum(), on_one_line=True)
@@ -259,11 +249,10 @@ class _Parser:
         return self.last
 
     def _unexpected(self, where: str) -> InputError:
-        if self.next.kind == "end":
-            return InputError(f"line {self.next.line}: the last row is not complete")
-        return InputError(
-            f"line {self.next.line}: {shorten(self.next.text)} has no place in {where}"
-        )
+        kind, text, line = self.next
+        if kind == "end":
+            return InputError(f"line {line}: the last row is not complete")
+        return InputError(f"line {line}: {shorten(text)} has no place in {where}")
 
 
 def _is_number(token: Token, declared: Collection[str]) -> bool:
@@ -290,14 +279,12 @@ def _bound(model: Model, tokens: list[Token], line: int) -> None:
     if shape == "name name" and words[1].text.lower() == "free":
         _free(model, words[0].text, line)
         return
-    if shape == "number relation name relation number":
-        name, sides = words[2], [(words[0], words[1], ">"), (words[4], words[3], "<")]
-    elif shape == "number relation name":
-        name, sides = words[2], [(words[0], words[1], ">")]
-    elif shape == "name relation number":
-        name, sides = words[0], [(words[2], words[1], "<")]
-    else:
-        sides = []
+    # Each side is a number, its relation, and the direction that makes it an upper bound.
+    sides = []
+    if re.fullmatch("number relation name( relation number)?|name relation number", shape):
+        name = words[at := 2 * shape.startswith("number")]
+        sides += [(words[0], words[1], ">")] if at else []
+        sides += [(words[-1], words[-2], "<")] if words[-1].kind == "number" else []
     directions = [_direction(model, relation) for _, relation, _ in sides]
     if not sides or (len(sides) == 2 and directions not in (["<", "<"], [">", ">"])):
         raise InputError(f"line {line}: expected a bound such as '0 <= x <= 5' or 'x free'")

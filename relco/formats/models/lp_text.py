@@ -30,7 +30,7 @@ _INDEX = r"(?:(?! [-+] )[^<>=\[\]()]|[\[(][^<>=\[\]()]{0,255}[\])]){0,255}"
 _NAME = rf"[^-+:*^<>=\s0-9.,;/\[\]()](?:[^-+:*^<>=\s\[\]()]|\[{_INDEX}\]|\({_INDEX}\))*+"
 _TOKEN = re.compile(
     rf"(?P<number>{contents.DECIMAL})|(?P<relation>[<>]=?|=[<>=]?)|(?P<name>{_NAME})"
-    r"|(?P<other>->)|(?P<sign>[-+])|(?P<rest>\S)"
+    r"|(?P<sign>\+|-(?!>))|(?P<other>->|\S)"
 )
 _WORD = re.compile(rf"{_NAME}(?!\S)|\S+")
 #: Any word is a label, but the colon in x[a:b] does not end one.
@@ -65,11 +65,8 @@ def sections(text: str, keeps_others: bool = False) -> dict[str, list[Line]]:
         if match and heading and _may_open(heading, match, name):
             is_variable = name in _DECLARATIONS and line.split()[0] in lookalikes
             # The last line, and one that stands out to the left, is a heading all the same.
-            if (
-                is_variable
-                and index + 1 < len(lines)
-                and is_indented[number - 1] >= is_indented[number]
-            ):
+            is_within = index + 1 < len(lines) and is_indented[number - 1] >= is_indented[number]
+            if is_variable and is_within:
                 found["lookalikes"].append((number, line))
             else:
                 if heading == "rows" and name not in ("title", "rows", *_OBJECTIVES):
@@ -126,11 +123,10 @@ def tokens(lines: list[Line], declared: Collection[str]) -> Iterator[Token]:
 def _split(text: str, number: int) -> list[Token]:
     found: list[Token] = []
     for match in _TOKEN.finditer(text):
-        kind = match.lastgroup
         if match[0] == ":" and found and found[-1].kind == "name":
             found[-1] = found[-1]._replace(kind="label")
         else:
-            found.append(Token("other" if kind == "rest" else kind, match[0], number))  # type: ignore[arg-type]
+            found.append(Token(match.lastgroup, match[0], number))  # type: ignore[arg-type]
     return found
 
 

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import repeat
 from typing import Literal
 
 from relco.errors import InputError
@@ -98,21 +99,18 @@ class Model:
         names = self._coordinates(request)
         bounds = [Constraint({name: 1}, *self._interval(name)) for name in self.names]
         contents.refuse_many_rows(len(self.constraints), len(names))
-        rows = contents.Rows(len(names))
-        for is_bound, group in ((False, self.constraints), (True, bounds)):
-            for row in group:
-                a = [row.terms.get(name, 0) for name in names]
-                is_equation = row.low == row.high and not is_bound
-                sides = [("=", row.low)] if is_equation else [(">=", row.low), ("<=", row.high)]
-                for relation, side in sides:
-                    if not isinstance(side, float):
-                        rows.add(a, relation, side)
+        rows = []
+        for is_bound, row in [*zip(repeat(False), self.constraints), *zip(repeat(True), bounds)]:
+            a = [row.terms.get(name, 0) for name in names]
+            is_equation = row.low == row.high and not is_bound
+            sides = [("=", row.low)] if is_equation else [(">=", row.low), ("<=", row.high)]
+            rows += [(a, relation, side) for relation, side in sides if not isinstance(side, float)]
         free = -math.inf, math.inf
         box = [self._interval(name) if name in self.names else free for name in names]
         costs = [self.objective.get(name, 0) for name in names]
         has_objective = any(costs) and all(-INFINITY < cost < INFINITY for cost in costs)
         return replace(
-            rows.system(names),
+            contents.system(rows, len(names), names),
             bounds=tuple((_integer(math.ceil, low), _integer(math.floor, up)) for low, up in box),
             objective=tuple(map(float, costs)) if has_objective else None,
         )
@@ -147,9 +145,7 @@ class Model:
                 if value and name not in self.integers:
                     uses[name].append(row)
         fixed = [name for name in continuous if self._substitute(name, uses[name])]
-        slacks = [
-            name for name in continuous if name in self.names and self._project(name, uses[name])
-        ]
+        slacks = [n for n in continuous if n in self.names and self._project(n, uses[n])]
         if self.integers and (others := [name for name in continuous if name in self.names]):
             raise InputError(
                 f"every variable must be an integer, and these are not: {variables.listing(others)}"
@@ -160,22 +156,16 @@ class Model:
                     f"{count(len(removed), 'continuous column')} taken as {what}, "
                     f"not as a coordinate: {variables.listing(removed)}"
                 )
-        emptied = {id(row) for name in (*fixed, *slacks) for row in uses[name] if not row.terms}
-        self.constraints = [
-            row
-            for row in self.constraints
-            if id(row) not in emptied or not row.low <= 0 <= row.high
-        ]
+        changed = (row for name in (*fixed, *slacks) for row in uses[name])
+        emptied = {id(row) for row in changed if not row.terms and row.low <= 0 <= row.high}
+        self.constraints = [row for row in self.constraints if id(row) not in emptied]
 
     def _substitute(self, name: str, rows: list[Constraint]) -> bool:
         """Replace a column by its value, if its bounds or an equation of its own fix it."""
         low, high = self._interval(name)
         values = [low] if low == high else []
-        values += [
-            Fraction(row.low) / row.terms[name]
-            for row in rows
-            if row.low == row.high and len(row.terms) == 1
-        ]
+        own = (row for row in rows if row.low == row.high and len(row.terms) == 1)
+        values += [Fraction(row.low) / row.terms[name] for row in own]
         if not values:
             return False
         if not low <= values[0] <= high:
@@ -196,10 +186,8 @@ class Model:
         cost = Fraction(self.objective.pop(name, 0)) / factor
         for other, value in row.terms.items() if cost else ():
             self.objective[other] = self.objective.get(other, 0) - cost * value
-        ends = [
-            (-end if factor > 0 else end) if isinstance(end, float) else row.low - factor * end
-            for end in (low, high)
-        ]
+        sign = -1 if factor > 0 else 1
+        ends = [sign * e if isinstance(e, float) else row.low - factor * e for e in (low, high)]
         row.low, row.high = min(ends), max(ends)
         del self.names[name]
         return True

@@ -36,24 +36,22 @@ _BOUNDS: dict[str, tuple[Side | str | None, Side | str | None]] = {
 def read(text: str, request: Request) -> System:
     """The constraints and bounds of a pure integer model."""
     is_from_cbc = bool(re.search(r"(?m)^ +N +OBJROW *$", text))
-    return rounding.read(
-        lambda numbers, request: _Reader(numbers, is_from_cbc).read(text, request),
-        request,
-        has_few_places=is_from_cbc,
-    )
+
+    def parse(numbers: Numbers, request: Request) -> System:
+        model = Reader(numbers, is_from_cbc).model_of(text)
+        unbounded = model.integers.difference(model.lower, model.upper, model.binaries)
+        if plain := [name for name in model.names if name in unbounded]:
+            request.note(f"integers with no bounds are binary: {variables.listing(plain)}")
+            model.upper.update(dict.fromkeys(plain, 1))
+        return model.system(request)
+
+    return rounding.read(parse, request, is_from_cbc)
 
 
-def model_of(text: str, numbers: Numbers) -> tuple[Model, dict[str, Constraint]]:
-    """The model with its bounds as they are stated, and the rows of the section ROWS by name."""
-    reader = _Reader(numbers, False)
-    reader.collect(text)
-    return reader.model, reader.named
+class Reader:
+    """Reads a file line by line. `named` are the rows of the section ROWS."""
 
-
-class _Reader:
-    """Reads a file line by line, with one method for the lines of each section."""
-
-    def __init__(self, numbers: Numbers, is_from_cbc: bool) -> None:
+    def __init__(self, numbers: Numbers, is_from_cbc: bool = False) -> None:
         self.model, self.is_from_cbc = Model(numbers), is_from_cbc
         self.section, self.line = "NAME", 1
         #: The type of each row, its line, and its coefficients.
@@ -67,7 +65,8 @@ class _Reader:
         self.named: dict[str, Constraint] = {}
         self.lazy: set[str] = set()
 
-    def collect(self, text: str) -> None:
+    def model_of(self, text: str) -> Model:
+        """The model, with its bounds as they are stated."""
         # PuLP states the sense of the objective in a comment.
         self.is_maximised = text.startswith("*SENSE:Maximize")
         for self.line, line in contents.numbered(text, r"^\*|\s\$\s"):
@@ -83,15 +82,7 @@ class _Reader:
         if self.objective_row in self.rows:
             costs = self.rows[self.objective_row][2].items()
             model.objective = {name: -cost if self.is_maximised else cost for name, cost in costs}
-
-    def read(self, text: str, request: Request) -> System:
-        self.collect(text)
-        model = self.model
-        unbounded = model.integers.difference(model.lower, model.upper, model.binaries)
-        if plain := [name for name in model.names if name in unbounded]:
-            request.note(f"integers with no bounds are binary: {variables.listing(plain)}")
-            model.upper.update(dict.fromkeys(plain, 1))
-        return model.system(request)
+        return model
 
     def _dispatch(self, fields: list[str]) -> None:
         word = fields[0].upper()
@@ -130,10 +121,8 @@ class _Reader:
         kind, name, *rest = fields
         kind = kind.upper()
         # Gurobi gives each of several objectives its priority, its weight and two tolerances.
-        has_attributes = (
-            kind == "N" and len(rest) == 4 and all(map(contents.NUMBER.fullmatch, rest))
-        )
-        if kind not in ("L", "G", "E", "N") or (rest and not has_attributes):
+        is_goal = kind == "N" and len(rest) == 4 and all(map(contents.NUMBER.fullmatch, rest))
+        if kind not in ("L", "G", "E", "N") or (rest and not is_goal):
             raise self._error("expected L, G, E or N, and the name of a row")
         if name in self.rows:
             raise self._error(f"there is already a row called {shorten(name)}")
@@ -198,16 +187,12 @@ class _Reader:
         elif kind in ("LI", "UI"):
             model.integers.add(name)
         elif kind == "FX" and self.is_from_cbc and name not in model.integers and not value % 1:
-            model.remark(
-                self.line, "a fixed column is taken as an integer, which CBC leaves unsaid"
-            )
+            model.remark(self.line, "a fixed column is an integer, which CBC leaves unsaid")
             model.integers.add(name)
 
     def _set(self, name: str) -> None:
         if self.first_sets.setdefault(self.section, name) != name:
-            self.model.remark(
-                self.line, f"every set in {self.section} is used; some solvers use only the first"
-            )
+            self.model.remark(self.line, f"every set in {self.section} is used, not just the first")
 
     def _pairs(self, fields: list[str]) -> Iterator[tuple[str, str]]:
         if len(fields) not in (2, 4):

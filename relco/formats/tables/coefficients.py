@@ -6,7 +6,7 @@ import re
 
 from relco.errors import InputError
 from relco.formats import contents
-from relco.formats.contents import Line, Matrix, Request, Rows
+from relco.formats.contents import Line, Matrix, Request
 from relco.formats.tables.entries import cells
 from relco.geometry.systems.system import System
 
@@ -58,15 +58,11 @@ def system(matrix: Matrix, request: Request, convention: str = "constant-last") 
             f"a row is read as {CONVENTIONS[convention]}; otherwise give the format {others} "
             "(--system-format)"
         )
-    rows = Rows(contents.dimension_of(width, matrix[0][0], extra=1))
-    for _, row in matrix:
-        if convention == "constant-first":
-            rows.add(row[1:], ">=", -row[0])
-        elif convention == "constant-last":
-            rows.add(row[:-1], ">=", -row[-1])
-        else:
-            rows.add(row[:-1], "<=", row[-1])
-    return rows.system()
+    dimension = contents.dimension_of(width, matrix[0][0], extra=1)
+    if convention != "constant-first":
+        sign = -1 if convention == "right-side" else 1
+        matrix = [(line, [c, *(sign * value for value in a)]) for line, (*a, c) in matrix]
+    return contents.homogeneous_system(matrix, dimension)
 
 
 def not_a_system() -> InputError:

@@ -67,16 +67,14 @@ def layout(head: list[Line], text: str, request: Request) -> Layout:
         return _without_rows(head, table, request)
     width = len(table[start])
     header = table[start - 1] if start else []
-    if len(header) == width - 1 > 0 and head[start][1].startswith('"'):
-        header = ["", *header]  # R names no column for its quoted row names.
-    elif len(header) == width - 1 > 0 and _is_printed_frame(text, head[start - 1], table[start:]):
-        header = ["", *header]
+    if len(header) == width - 1 > 0 and (
+        head[start][1].startswith('"') or _is_printed_frame(text, head[start - 1], table[start:])
+    ):
+        header = ["", *header]  # R and pandas name no column for their row names.
     has_index = _has_index(header, table[start:], request)
     labels = labels or has_index or _is_numbered_list(table[start:])
     if labels:
-        request.note(
-            f"the column of {shorten(table[start][0])} is taken as labels, not as a coordinate"
-        )
+        request.note(f"the column of {shorten(table[start][0])} is taken as labels")
         if not header and _are_variables([row[0].lower() for row in table], width - 1):
             request.note("each row is read as a point; if the points are the columns, transpose it")
     is_header = len(header) == width and (has_index or _are_words(header[labels:]))

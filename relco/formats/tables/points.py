@@ -9,15 +9,9 @@ from itertools import chain, islice, pairwise
 from relco.errors import InputError, LimitError
 from relco.formats import contents
 from relco.formats.contents import Instance, Line, Request
-from relco.formats.tables import counted, truth_tables
+from relco.formats.tables import counted, headings, truth_tables
 from relco.formats.tables.entries import NUMERIC, SEPARATOR, TRUTH, Row, are_values, cells, is_value
-from relco.formats.tables.headings import (
-    Layout,
-    layout,
-    names_other_data,
-    with_labels_first,
-    without_remarks,
-)
+from relco.formats.tables.headings import Layout
 from relco.geometry.points import Point
 from relco.support.messages import shorten
 
@@ -60,7 +54,7 @@ def read_table(text: str, request: Request, is_counted: bool | None = None) -> I
             _tell_of_comment(line, request.dimension or 0, False, request)
         return Instance(contents.point_set([], None, request))
     contents.refuse_many(text.count("\n") - len(re.findall(r"\n(?![ \t\"]*[-+0-9])", text)), 1)
-    shape = layout(head, text, request)
+    shape = headings.layout(head, text, request)
     body, names = head[shape.start :], shape.names
     if not body:
         return Instance(contents.point_set([], len(names) if names else None, request), None, names)
@@ -140,7 +134,7 @@ def _has_labels(text: str) -> bool:
     trial = Request(is_stated=True)
     try:
         head, _ = _head(_lines(text, True, [], trial), trial)
-        return bool(head) and layout(head, text, trial).has_labels
+        return bool(head) and headings.layout(head, text, trial).has_labels
     except InputError:
         return False
 
@@ -152,7 +146,7 @@ def _head(lines: Iterator[Line], request: Request) -> tuple[list[Line], Iterator
         if len(line) > _MAX_LINE:
             raise LimitError(f"line {number} has more than {_MAX_LINE:,} characters, the limit")
     dialects = (truth_tables.without_divider, truth_tables.without_letters)
-    for find in (*dialects, with_labels_first, without_remarks):
+    for find in (*dialects, headings.with_labels_first, headings.without_remarks):
         if head and (rewrite := find(head, request)):
             head, lines = list(_rewritten(head, rewrite)), _rewritten(lines, rewrite)
     return head, lines
@@ -175,7 +169,7 @@ def _tell_of_comment(line: Line, width: int, has_labels: bool, request: Request)
         is_row = is_row and are_values(row[-width:])
     if is_row:
         request.pass_over(line, "a comment, although it looks like a point")
-    elif names_other_data(text) and request.partner is None:
+    elif headings.names_other_data(text) and request.partner is None:
         request.note_format(
             f"the rows are read as points, although line {line[0]} is {shorten(text)}"
         )

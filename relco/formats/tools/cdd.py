@@ -10,11 +10,11 @@ from fractions import Fraction
 
 from relco.errors import InputError
 from relco.formats import contents, rounding
-from relco.formats.contents import Instance, Line, Request, Rows
-from relco.formats.decoding import place
+from relco.formats.contents import Instance, Line, Matrix, Request
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.exact.surds import format_number
 from relco.geometry.systems.system import System, integer_rows
+from relco.support.decoding import place
 from relco.support.messages import count
 
 _SIZE = re.compile(r"([0-9]+|\*+)\s+([0-9]+)\s+(?:integer|rational|real)\b(.*)", re.IGNORECASE)
@@ -34,8 +34,6 @@ _NEUTRAL = re.compile(
     "|truncate|verbose|verify_input|vertex_listing|volume|voronoi|zero_tolerance"
 )
 
-#: The rows of the matrix, each with the line on which it begins.
-Table = list[tuple[int, list[int | Fraction]]]
 NumberReader = Callable[[str, int], int | Fraction]
 
 
@@ -44,7 +42,7 @@ class _Options:
     """What the lines around the matrix say about it. `kind` is "H" or "V", if they say."""
 
     kind: str | None = None
-    linearity: list[tuple[int, list[int]]] = field(default_factory=list)
+    linearity: list[Line] = field(default_factory=list)
     is_nonnegative: bool = False
 
 
@@ -66,24 +64,15 @@ def read(text: str, request: Request) -> Instance | System:
 
     def parse(numbers: NumberReader, request: Request) -> Instance | System:
         dimension, table = _table(block, options.kind == "V", numbers)
-        for number, indices in options.linearity:
-            if not all(1 <= index <= len(table) for index in indices):
-                raise InputError(
-                    f"line {number}: expected a count, then rows from 1 to {len(table)}"
-                )
-        linear = {index for _, indices in options.linearity for index in indices}
+        linear = {i for line in options.linearity for i in contents.indices(line, len(table))}
         if options.kind == "V":
-            return _points(table, linear, dimension, request)
+            for line, _ in (table[i - 1] for i in sorted(linear) if any(table[i - 1][1])):
+                raise InputError(f"line {line}: this is a line, so the set is unbounded")
+            return contents.homogeneous_polytope(table, dimension, request)
         if options.kind is None and all(row[0] in (0, 1) for _, row in table):
-            request.note(
-                "no line says H- or V-representation, so the rows are taken as inequalities"
-            )
-        rows = Rows(dimension)
-        for index, (_, (constant, *a)) in enumerate(table, 1):
-            rows.add((-value for value in a), "=" if index in linear else "<=", constant)
-        for j in range(dimension if options.is_nonnegative else 0):
-            rows.add((int(k == j) for k in range(dimension)), ">=", 0)
-        return rows.system()
+            request.note("with no H- or V-representation, the rows are taken as inequalities")
+        signs = range(1, dimension + 1) if options.is_nonnegative else ()
+        return contents.homogeneous_system(table, dimension, linear, signs)
 
     if re.search(r"(?i)\breal\b", block[0][1]):
         return rounding.read(parse, request)
@@ -108,7 +97,7 @@ def write(system: System, remarks: Sequence[str]) -> Iterator[str]:
     yield "end"
 
 
-def _table(lines: list[Line], has_points: bool, numbers: NumberReader) -> tuple[int, Table]:
+def _table(lines: list[Line], has_points: bool, numbers: NumberReader) -> tuple[int, Matrix]:
     at = lines[0][0]
     size = _SIZE.fullmatch(lines[0][1])
     if size is None:
@@ -117,7 +106,7 @@ def _table(lines: list[Line], has_points: bool, numbers: NumberReader) -> tuple[
     body = [(number, line.split()) for number, line in [(at, size[3]), *lines[1:]] if line.strip()]
     refuse_many = contents.refuse_many if has_points else contents.refuse_many_rows
     refuse_many(sum(len(tokens) for _, tokens in body) // width, width)
-    table: Table = []
+    table: Matrix = []
     for number, tokens in body:
         for token in tokens:
             if not table or len(table[-1][1]) == width:
@@ -157,14 +146,9 @@ def _options(before: list[Line], after: list[Line], request: Request) -> _Option
                 raise InputError(f"line {number}: the file says both H- and V-representation")
             options.kind = kind
         elif word in _LINEARITY and (not rest or re.search("[0-9]", line)):
-            numbers = [int(token[:20]) if token.isdecimal() else -1 for token in rest]
-            if numbers[:1] != [len(numbers) - 1]:
-                raise InputError(
-                    f"line {number}: expected a count, then the numbers of so many rows"
-                )
             if options.linearity:
                 request.note(f"line {number}: the rows of every 'linearity' line are equations")
-            options.linearity.append((number, numbers[1:]))
+            options.linearity.append((number, line))
         elif line.lower() == "nonnegative":
             options.is_nonnegative = True
         elif word == "strict_inequality":
@@ -183,19 +167,4 @@ def _is_name(word: str, rest: list[str]) -> bool:
     """Whether a first line is the name of the polyhedron, and no damaged keyword or row."""
     keywords = (*_LINEARITY, "v-representation", "nonnegative")
     is_like_a_row = sum(bool(contents.NUMBER.fullmatch(token)) for token in rest) > 1
-    return not is_like_a_row and not difflib.get_close_matches(
-        "".join([word, *rest])[:30], keywords
-    )
-
-
-def _points(table: Table, linear: set[int], dimension: int, request: Request) -> Instance:
-    points = []
-    for index, (line, (kind, *row)) in enumerate(table, 1):
-        if (not kind and any(row)) or (kind and index in linear):
-            what = "line" if index in linear else "ray"
-            raise InputError(f"line {line}: this is a {what}, so the set is unbounded")
-        if kind < 0:
-            raise InputError(f"line {line}: a row begins with 1 for a point or with 0 for a ray")
-        if kind:
-            points.append((line, row if kind == 1 else [Fraction(value, kind) for value in row]))
-    return contents.polytope(points, dimension, request)
+    return not (is_like_a_row or difflib.get_close_matches("".join([word, *rest])[:30], keywords))

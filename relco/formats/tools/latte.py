@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from relco.errors import InputError
 from relco.formats import contents
-from relco.formats.contents import Instance, Line, Matrix, Request, Rows
+from relco.formats.contents import Instance, Line, Matrix, Request
 from relco.formats.tables import coefficients
 from relco.geometry.systems.system import System
-from relco.support.messages import shorten
 
 
 def read(text: str, request: Request) -> System:
@@ -18,16 +17,11 @@ def read(text: str, request: Request) -> System:
     request.note_format(
         "it is read as LattE's inequalities, 'b -a' for a·x <= b; for points give --format counted"
     )
-    rows, equations = Rows(dimension), set[int]()
+    named = {"linearity": set[int](), "nonnegative": set[int]()}
     for line in options:
-        if line[1].startswith("linearity"):
-            equations |= _indices(line, len(matrix))
-        else:
-            for j in sorted(_indices(line, dimension)):
-                rows.add_sign(j - 1)
-    for index, (_, (constant, *a)) in enumerate(matrix, 1):
-        rows.add(a, "=" if index in equations else ">=", -constant)
-    return rows.system()
+        key = line[1].split()[0]
+        named[key] |= contents.indices(line, len(matrix) if key == "linearity" else dimension)
+    return contents.homogeneous_system(matrix, dimension, *named.values())
 
 
 def read_vertices(text: str, request: Request) -> Instance:
@@ -47,14 +41,3 @@ def _matrix(lines: list[Line]) -> tuple[int, Matrix]:
     matrix = contents.matrix(lines[1:], dimension + 1)
     coefficients.require_count((lines[0][0], sizes[0]), len(matrix))
     return dimension, matrix
-
-
-def _indices(line: Line, most: int) -> set[int]:
-    """The indices in a line `keyword k i1 ... ik`."""
-    size, *indices = [contents.rational(word, line[0]) for word in line[1].split()[1:]] or [-1]
-    if size != len(indices) or not all(index in range(1, most + 1) for index in indices):
-        raise InputError(
-            f"line {line[0]}: expected a count, then numbers from 1 to {most}, "
-            f"not {shorten(line[1])}"
-        )
-    return set(map(int, indices))

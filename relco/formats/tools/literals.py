@@ -8,11 +8,11 @@ from typing import Any
 from relco.errors import InputError, LimitError
 from relco.formats import contents, jsondata
 from relco.formats.contents import Instance, Request
-from relco.formats.decoding import place
 from relco.formats.tables import headings
 from relco.formats.tools import objects
 from relco.geometry.systems.system import System
 from relco.support import clock
+from relco.support.decoding import place
 from relco.support.messages import shorten
 
 #: A line that opens a literal, such as `[`, `X = np.array([` or `(0, 1)`.

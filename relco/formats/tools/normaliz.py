@@ -10,12 +10,12 @@ from operator import mul
 from relco.errors import InputError
 from relco.formats import contents
 from relco.formats.contents import Instance, Matrix, Request
-from relco.formats.decoding import place
 from relco.formats.tools.normaliz_tokens import Tokens
 from relco.formats.typed import inequalities
 from relco.formats.typed.inequalities import Constraint
 from relco.geometry.exact.surds import format_number
 from relco.geometry.systems.system import System, integer_rows
+from relco.support.decoding import place
 from relco.support.messages import shorten
 
 #: For each kind of matrix, its number of columns beyond the dimension.
@@ -55,7 +55,7 @@ def read(text: str, request: Request) -> Instance | System:
                 dimension = contents.dimension_of(len(rows[0][1]) - extra, at)
             items.setdefault(kind, []).extend(rows)
         elif kind in _CONSTRAINTS and dimension is not None:
-            constraints += _constraints(tokens, _names(dimension), kind == "hom_constraints")
+            constraints += _constraints(tokens, dimension, kind == "hom_constraints")
             items[kind] = []
         elif kind in _FLAGS:
             items[kind] = []
@@ -90,33 +90,21 @@ def write(system: System, remarks: Sequence[str]) -> Iterator[str]:
     yield "LatticePoints"
 
 
-def _names(dimension: int) -> list[str]:
-    return [f"x[{j + 1}]" for j in range(dimension)]
-
-
-def _constraints(tokens: Tokens, names: list[str], is_homogeneous: bool) -> Iterator[Constraint]:
+def _constraints(tokens: Tokens, dimension: int, is_homogeneous: bool) -> Iterator[Constraint]:
     """Rows `a relation b`, or symbolic ones. In `hom_constraints`, b is a last coefficient."""
-    size = tokens.count(len(names))
+    size, names = tokens.count(dimension), [f"x[{j + 1}]" for j in range(dimension)]
     is_symbolic = tokens.skip("symbolic")
     for _ in range(size):
         if is_symbolic:
             line, text = tokens.until(";")
             with place(f"line {line}"):
-                _refuse_congruence(text)
                 yield from inequalities.parse_row(text, names)
             continue
         a = [tokens.number() for _ in range(len(names) - is_homogeneous)]
         line, relation = tokens.take()
-        with place(f"line {line}"):
-            _refuse_congruence(relation)
-            if relation not in ("<=", ">=", "=", "<", ">"):
-                raise InputError(f"expected <=, >=, =, < or >, not {shorten(relation)}")
+        if relation not in ("<=", ">=", "=", "<", ">"):
+            raise InputError(f"line {line}: expected <=, >=, =, < or >, not {shorten(relation)}")
         yield dict(zip([*names, ""], [*a, -tokens.number()])), relation
-
-
-def _refuse_congruence(text: str) -> None:
-    if "~" in text:
-        raise InputError("a congruence changes the lattice, and is not read")
 
 
 def _points(items: dict[str, Matrix], dimension: int, request: Request) -> Instance:
@@ -144,8 +132,7 @@ def _points(items: dict[str, Matrix], dimension: int, request: Request) -> Insta
 def _system(
     items: dict[str, Matrix], constraints: list[Constraint], dimension: int, request: Request
 ) -> System:
-    names = _names(dimension)
-    keys = [*names, ""]
+    *names, _ = keys = [*(f"x[{j + 1}]" for j in range(dimension)), ""]
     is_homogeneous = not any(kind.startswith(("inhom", "strict")) for kind in items) and not any(
         form.get("") or relation in "<>" for form, relation in constraints
     )

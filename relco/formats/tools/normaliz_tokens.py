@@ -9,11 +9,13 @@ from fractions import Fraction
 from relco.errors import InputError
 from relco.formats import contents
 from relco.formats.contents import Line, Matrix
-from relco.formats.decoding import place, without_block_comments
 from relco.geometry.exact.numbers import as_integer
+from relco.support import clock
+from relco.support.decoding import place
 from relco.support.messages import shorten
 
-_TOKEN = re.compile(r"x\[[0-9]+\]|[<>]=?|[\[\];,=~]|(?:(?!x\[)[^\s\[\];,<>=~])+")
+_WORD = r"(?:(?!x\[|/\*)[^\s\[\];,<>=~#])+"
+_TOKEN = re.compile(rf"/\*[\s\S]*?(?:\*/|\Z)|#.*|\n|x\[[0-9]+\]|[<>]=?|[\[\];,=~]|{_WORD}")
 _SPARSE_ENTRY = re.compile(r"([0-9]{1,9})(?:\.\.([0-9]{1,9}))?:(\S+)")
 
 
@@ -21,20 +23,21 @@ class Tokens:
     """The words, numbers and signs of a file, each with its line. They are taken in order."""
 
     def __init__(self, text: str) -> None:
-        self._left = deque(
-            (number, token)
-            for number, line in contents.numbered(without_block_comments(text))
-            for token in _TOKEN.findall(line)
-        )
+        self._left, line = deque[Line](), 1
+        for token in clock.polled(_TOKEN.findall(text)):
+            if token.startswith("/*") and not token[2:].endswith("*/"):
+                raise InputError(f"line {line}: this comment is not closed")
+            if token == "~":
+                raise InputError(f"line {line}: a congruence changes the lattice, and is not read")
+            self._left += [] if token.startswith(("/*", "#", "\n")) else [(line, token)]
+            line += token.count("\n")
 
     def __bool__(self) -> bool:
         return bool(self._left)
 
     def take(self) -> Line:
         """The next token."""
-        if not self._left:
-            raise InputError("the file is cut short")
-        return self._left.popleft()
+        return self._line, self._left.popleft()[1]
 
     def skip(self, word: str) -> bool:
         """Take the next token if it is `word`, and say whether it was."""

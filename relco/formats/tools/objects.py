@@ -121,10 +121,9 @@ def _instance(rows: Any, against: Any, names: Any, request: Request) -> Instance
     rows, width = _rows(rows, None)
     if request.wants_system and rows and against is None:
         lines = [getattr(row, "line", 1) for row in rows]
-        if set(map(len, rows)) != {width}:
-            line = next(line for line, row in zip(lines, rows) if len(row) != width)
+        matrix = [(n, [contents.rational(v, n) for v in row]) for n, row in zip(lines, rows)]
+        if line := next((line for line, row in matrix if len(row) != width), 0):
             raise InputError(f"line {line}: the rows have different lengths")
-        matrix = [(n, [contents.rational_entry(v, n) for v in row]) for n, row in zip(lines, rows)]
         return coefficients.system(matrix, request)
     points = _points(rows, width, request)
     if against is not None:

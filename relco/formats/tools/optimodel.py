@@ -7,11 +7,12 @@ from pathlib import Path
 
 from relco.errors import InputError, LimitError
 from relco.formats.contents import Instance, Request
-from relco.formats.decoding import place, read_text
 from relco.formats.tables import coefficients
 from relco.formats.tables.points import read_table
-from relco.geometry.points import PointSet, format_point
+from relco.geometry.points import PointSet
 from relco.geometry.systems.system import System
+from relco.geometry.truth_tables import MAX_BITS, closure, point_set, truth_table
+from relco.support.decoding import place, read_text
 from relco.support.messages import shorten
 
 
@@ -42,9 +43,7 @@ def _points(folder: Path, stem: str, partner: Instance | None, request: Request)
     names = [stem + end for end in (".txt", ".bz2", ".txt.bz2", ".gz", ".txt.gz")]
     name = next((name for name in names if (folder / name).is_file()), None)
     if name is None:
-        raise InputError(
-            f"this is a folder, but not one of optimodel: it has no {stem}.txt or .bz2"
-        )
+        raise InputError(f"this is a folder, but not one of optimodel: it has no {stem}.txt")
     inner = Request(partner=partner, is_stated=True)
     with place(name):
         points = read_table(read_text(folder / name), inner, is_counted=True)
@@ -53,18 +52,8 @@ def _points(folder: Path, stem: str, partner: Instance | None, request: Request)
 
 
 def _closure(points: PointSet, upwards: bool) -> PointSet:
-    import numpy as np
-
-    from relco.formats.tools.pla import MAX_BITS, as_point_set
-
     if points.dimension > MAX_BITS:
         raise LimitError(f"the dimension is {points.dimension}; the limit is {MAX_BITS}")
-    table = np.zeros((2,) * points.dimension, dtype=bool)
-    for point in points:
-        if not {0, 1}.issuperset(point):
-            raise InputError(f"an upper or lower set must be binary, unlike {format_point(point)}")
-        table[point] = True
-    for axis in range(points.dimension):
-        view = np.moveaxis(table, axis, 0)
-        view[int(upwards)] |= view[int(not upwards)]
-    return as_point_set(table)
+    if (table := truth_table(points)) is None:
+        raise InputError("an upper or lower set must be binary")
+    return point_set(closure(table) if upwards else closure(table[::-1])[::-1])

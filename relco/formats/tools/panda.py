@@ -6,13 +6,13 @@ import re
 from dataclasses import replace
 
 from relco.errors import InputError
-from relco.formats import contents, variables
+from relco.formats import contents
 from relco.formats.contents import Instance, Line, Request
-from relco.formats.decoding import place
 from relco.formats.typed import inequalities
 from relco.formats.typed.expressions import RELATION
 from relco.formats.typed.inequalities import Constraint
 from relco.geometry.systems.system import System
+from relco.support.decoding import place
 from relco.support.messages import shorten
 
 HEADING = re.compile(
@@ -20,12 +20,7 @@ HEADING = re.compile(
     r"|inequalities|equations)\s*:?",
     re.IGNORECASE,
 )
-_SYNONYMS = {
-    "index": "names",
-    "indices": "names",
-    "convex hull": "vertices",
-    "conical hull": "rays",
-}
+_SAME = {"index": "names", "indices": "names", "convex hull": "vertices", "conical hull": "rays"}
 
 
 def read(text: str, request: Request) -> Instance | System:
@@ -57,7 +52,7 @@ def _sections(text: str, request: Request) -> tuple[dict[str, list[Line]], int |
                     f"line {number}: {shorten(line)} lists one row for each class under the "
                     "symmetries, which are not applied; list all rows, without 'Reduced'"
                 )
-            name = _SYNONYMS.get(match[2].lower(), match[2].lower())
+            name = _SAME.get(match[2].lower(), match[2].lower())
             sections.setdefault(name, [])
             if name == "maps":
                 request.note("the symmetries under 'Maps:' are not applied; the rows stand alone")
@@ -93,7 +88,4 @@ def _system(
                 "it is read as PANDA's rows, 'a c' for a·x + c <= 0; for >= 0 give the format "
                 "constant-last"
             )
-    used = [name for form, _ in constraints for name in form if name]
-    if names and (unknown := set(used) - set(names)):
-        raise InputError(f"the variable {shorten(min(unknown))} is not among the coordinates")
-    return inequalities.assemble(constraints, names or variables.order(used, request, sort=True))
+    return inequalities.assemble(constraints, inequalities.coordinates(constraints, names, request))

@@ -5,18 +5,17 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from numpy.typing import NDArray
+import numpy as np
 
 from relco.errors import InputError
 from relco.formats import contents
 from relco.formats.contents import Instance, Line, Request
-from relco.formats.decoding import place
 from relco.geometry.exact.numbers import as_integer
-from relco.geometry.points import PointSet, format_point
+from relco.geometry.points import format_point
+from relco.geometry.truth_tables import MAX_BITS, point_set
 from relco.support import clock
+from relco.support.decoding import place
 from relco.support.messages import count, shorten
-
-MAX_BITS = 20
 
 _TYPES = ("f", "r", "fd", "fr", "dr", "fdr")
 _SYNONYMS = str.maketrans("243", "-1~", " \t|")
@@ -28,8 +27,6 @@ _PART: dict[str, Any] = {"0": 0, "1": 1, "-": slice(None)}
 
 def read(text: str, request: Request) -> Instance:
     """The ON-set and the OFF-set of the output that `request` names."""
-    import numpy as np
-
     keys, lines = _split(text, request)
     n, m = (_size(keys, key, most) for key, most in ((".i", MAX_BITS), (".o", 10_000)))
     at, kind = keys.get(".type", (0, "fd"))
@@ -48,7 +45,7 @@ def read(text: str, request: Request) -> Instance:
         clock.tick()
         if row[n + column] in sets:
             sets[row[n + column]][tuple(_PART[mark] for mark in row[:n])] = True
-    if both := as_point_set(on & off & ~free):
+    if both := point_set((on & off & ~free).ravel()):
         raise InputError(f"the point {format_point(both[0])} is both ON and OFF")
     if "f" not in kind:
         on = ~off
@@ -67,14 +64,8 @@ def read(text: str, request: Request) -> Instance:
     named = len(names) == len(set(names)) == n
     if names and not named:
         request.note(f"the names after .ilb are not used: they are not {n} different ones")
-    return Instance(as_point_set(on & ~free), as_point_set(off & ~free), names if named else None)
-
-
-def as_point_set(table: NDArray[Any]) -> PointSet:
-    """The points of {0,1}^n at which a truth table of shape (2, ..., 2) holds."""
-    import numpy as np
-
-    return PointSet(zip(*(axis.tolist() for axis in np.nonzero(table))), table.ndim)
+    X, Y = (point_set((table & ~free).ravel()) for table in (on, off))
+    return Instance(X, Y, names if named else None)
 
 
 def _split(text: str, request: Request) -> tuple[dict[str, Line], list[Line]]:

@@ -11,7 +11,7 @@ from typing import Any
 
 from relco.errors import InputError
 from relco.formats import contents
-from relco.formats.contents import Instance, Line, Matrix, Request, Rows
+from relco.formats.contents import Instance, Line, Matrix, Request
 from relco.formats.typed.inequalities import read as read_typed_rows
 from relco.geometry.systems.system import System
 from relco.support.messages import shorten
@@ -23,13 +23,18 @@ _DIRECTIONS = ("INPUT_LINEALITY", "LINEALITY_SPACE", "INPUT_RAYS", "RAYS")
 #: The properties that describe the polytope. All others follow from these.
 PROPERTIES = (*_INEQUALITIES, *_EQUATIONS, *_POINTS, *_DIRECTIONS)
 
+# What `print_constraints` shows round its numbered rows.
+_FRAME = re.compile(
+    r"(?m)^(?:(?:polytope ?> ?)?(?:print_constraints\(\$\w+\);)?"
+    r"|Facets:|Inequalities:|Affine hull:|Equations:)[ \t]*$"
+)
 _SPARSE = re.compile(r"\(([0-9]{1,9})\)((?:\s*\([0-9]{1,9} [^()\s]+\))*)")
 
 
 def read(text: str, request: Request) -> Instance | System:
     """The polytope of a file in which each section is a property's name and its rows."""
-    if re.search(r"print_constraints\(", text):
-        return _printed_constraints(text, request)
+    if "print_constraints(" in text:
+        return read_typed_rows(_FRAME.sub("", text), request)
     sections: dict[str, list[Line]] = {}
     body: list[Line] | None = None
     for number, line in contents.numbered(text):
@@ -53,22 +58,12 @@ def read(text: str, request: Request) -> Instance | System:
     return _polytope(found, request)
 
 
-def _printed_constraints(text: str, request: Request) -> System:
-    """The numbered rows that `print_constraints` shows under its headings."""
-    frame = (
-        r"(?m)^(?:(?:polytope ?> ?)?(?:print_constraints\(\$\w+\);)?"
-        r"|Facets:|Inequalities:|Affine hull:|Equations:)[ \t]*$"
-    )
-    return read_typed_rows(re.sub(frame, "", text), request)
-
-
 def from_data(data: Mapping[str, Any], request: Request) -> Instance | System:
     """The polytope of an object whose keys are properties."""
     if others := [key for key in data if key not in PROPERTIES and not key.startswith("_")]:
         request.note(f"{shorten(', '.join(others), 60)}: taken as derived from the polytope")
-    return _polytope(
-        {name: _matrix(data[name], name) for name in PROPERTIES if name in data}, request
-    )
+    found = {name: _matrix(data[name], name) for name in PROPERTIES if name in data}
+    return _polytope(found, request)
 
 
 def _polytope(found: dict[str, Matrix], request: Request) -> Instance | System:
@@ -87,11 +82,9 @@ def _polytope(found: dict[str, Matrix], request: Request) -> Instance | System:
         request.note(f"{' and '.join(used)} are read, and not {' or '.join(unused)}")
     if inequalities:
         request.note_format("it is read as polymake's rows, 'c a' for c + a·x >= 0")
-        system = Rows(dimension)
-        for name in used:
-            for _, (constant, *a) in found[name]:
-                system.add(a, "=" if name in equations else ">=", -constant)
-        return system.system()
+        rows = [row for name in used for row in found[name]]
+        first = sum(len(found[name]) for name in inequalities) + 1
+        return contents.homogeneous_system(rows, dimension, range(first, len(rows) + 1))
     request.note_format(
         "it is read as polymake's points, without the first column; to keep that give "
         "--format plain"
@@ -103,8 +96,7 @@ def _polytope(found: dict[str, Matrix], request: Request) -> Instance | System:
 
 def _dense(line: str, number: int) -> str:
     """A row in full, for one that polymake prints as `(length) (index value) ...`."""
-    match = _SPARSE.fullmatch(line)
-    if match is None:
+    if not (match := _SPARSE.fullmatch(line)):
         return line
     entries = dict(re.findall(r"\(([0-9]+) ([^()\s]+)\)", match[2]))
     return " ".join(_filled(entries, match[1], number))
@@ -131,5 +123,5 @@ def _matrix(rows: Any, name: str) -> Matrix:
         if not isinstance(entries, list):
             raise InputError(f"a row of {name} is a list of numbers, not {shorten(row)}")
         contents.refuse_many(len(matrix) + 1, len(entries))
-        matrix.append((line, [contents.rational_entry(entry, line) for entry in entries]))
+        matrix.append((line, [contents.rational(entry, line) for entry in entries]))
     return matrix

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, takewhile
 
 from relco.errors import InputError
 from relco.formats import contents
 from relco.formats.contents import Instance, Line, Matrix, Request
-from relco.formats.decoding import place
 from relco.formats.typed import inequalities
 from relco.geometry.exact.surds import format_number
 from relco.geometry.systems.system import System, integer_rows
+from relco.support.decoding import place
 
 _SECTION = re.compile(
     r"(CONV_SECTION|CONE_SECTION|INEQUALITIES_SECTION|VALID|LOWER_BOUNDS|UPPER_BOUNDS"
@@ -71,7 +71,10 @@ def _sections(text: str, request: Request) -> tuple[int, dict[str, list[Line]]]:
             if not dimension and name != "COMMENT":
                 raise InputError(f"line {number}: a PORTA file begins with 'DIM = n'")
             if name == "END":
-                _pass_over_rest(chain([(number, line)] * bool(line), lines), request)
+                # After END, PORTA itself writes a table of which points lie on which facets.
+                rest = chain([(number, line)] * bool(line), lines)
+                for other in takewhile(lambda line: "strong validity" not in line[1], rest):
+                    request.pass_over(other, "a remark, since it follows END")
                 return dimension, sections
             sections.setdefault(name, [])
         if name not in ("", "COMMENT"):
@@ -79,14 +82,6 @@ def _sections(text: str, request: Request) -> tuple[int, dict[str, list[Line]]]:
         elif not name or re.search(r"[<>=]|^[-+0-9/()\s]+$", line):
             request.pass_over((number, line), "a comment")
     raise InputError(f"line {number}: there is no END; the file is cut short")
-
-
-def _pass_over_rest(lines: Iterator[Line], request: Request) -> None:
-    """After END, PORTA itself writes a table that says which points lie on which facets."""
-    for line in lines:
-        if line[1].startswith("strong validity table"):
-            return
-        request.pass_over(line, "a remark, since it follows END")
 
 
 def _require_vector(name: str, lines: list[Line], dimension: int) -> None:

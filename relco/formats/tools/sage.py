@@ -6,11 +6,10 @@ The vertices and points of a `LatticePolytope`, such as `M(1, 0)`, are read too.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 
 from relco.errors import InputError
 from relco.formats import contents
-from relco.formats.contents import Instance, Matrix, Request, Rows
+from relco.formats.contents import Instance, Matrix, Request
 from relco.geometry.systems.system import System
 from relco.support.messages import count, shorten
 
@@ -30,9 +29,11 @@ _RELATIONS = {"inequality": ">=", "equation": "=="}
 def read(text: str, request: Request) -> Instance | System:
     """The system of inequalities and equations, or else the vertices."""
     found: dict[str, Matrix] = {"inequality": [], "equation": [], "vertex at": []}
-    dimension, announced = None, None
-    for line, item in _items(text):
-        kind = item["kind"]
+    dimension, announced, next_line = None, None, 1
+    for item in _ITEM.finditer(text):
+        kind, line, next_line = item["kind"], next_line, next_line + item[0].count("\n")
+        if item["space"]:
+            continue
         if item["size"]:
             announced = line, int(item["size"])
         elif item["point"] is not None:
@@ -52,11 +53,9 @@ def read(text: str, request: Request) -> Instance | System:
             ((_, row),) = contents.matrix([(line, item["vector"].rstrip(", "))], dimension)
             dimension = len(row)
             if kind not in found:
-                raise InputError(
-                    f"line {line}: this is a {kind.split()[0]}, so the set is unbounded"
-                )
+                raise InputError(f"line {line}: this is a {kind.split()[0]}, so X is unbounded")
             if item["constant"]:
-                row.append(contents.rational("".join(item["constant"].split()), line))
+                row.insert(0, contents.rational("".join(item["constant"].split()), line))
             found[kind].append((line, row))
     vertices = found.pop("vertex at")
     if dimension is None:
@@ -70,17 +69,5 @@ def read(text: str, request: Request) -> Instance | System:
         return contents.polytope(vertices, dimension, request)
     if vertices:
         request.note("the inequalities and equations are read, and not the vertices")
-    rows = Rows(dimension)
-    for kind, matrix in found.items():
-        for _, (*a, constant) in matrix:
-            rows.add(a, ">=" if kind == "inequality" else "=", -constant)
-    return rows.system()
-
-
-def _items(text: str) -> Iterator[tuple[int, re.Match[str]]]:
-    """All that stands between the brackets and commas, each with its line."""
-    line = 1
-    for item in _ITEM.finditer(text):
-        if not item["space"]:
-            yield line, item
-        line += item[0].count("\n")
+    rows, first = found["inequality"] + found["equation"], len(found["inequality"]) + 1
+    return contents.homogeneous_system(rows, dimension, range(first, len(rows) + 1))

@@ -14,10 +14,10 @@ from lark import Token
 
 from relco.errors import InputError, LimitError
 from relco.formats.contents import Request
-from relco.formats.decoding import place
 from relco.formats.typed.grammars import Grammar
 from relco.geometry.exact.numbers import as_number
 from relco.geometry.exact.surds import format_number
+from relco.support.decoding import place
 from relco.support.messages import shorten
 
 #: The weights of a rule as they are spelled: a list, or by the names of the players.

@@ -3,34 +3,25 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from relco.errors import InputError
 from relco.formats import contents, variables
-from relco.formats.contents import Line, Request, Rows
-from relco.formats.decoding import place
+from relco.formats.contents import Line, Request
 from relco.formats.typed import expressions
-from relco.formats.typed.expressions import (
-    DOMAIN,
-    KIND,
-    LEAD_IN,
-    NAME,
-    NAMES,
-    OBJECTIVE,
-    RELATION,
-    Form,
-    Value,
-)
+from relco.formats.typed.expressions import DOMAIN, KIND, LEAD_IN, NAME, NAMES, OBJECTIVE, RELATION
 from relco.geometry.exact.numbers import as_integer, primitive
 from relco.geometry.shapes import MAX_DIMENSION
 from relco.geometry.systems import display
 from relco.geometry.systems.system import System
+from relco.support.decoding import place
 from relco.support.messages import shorten
 
 #: A form that is compared with 0 by "<=", ">=", "=", "<" or ">".
-Constraint = tuple[Form, str]
+Constraint = tuple[expressions.Form, str]
 
 COMMENT = r"#|//|^\s*(?:[%*]|\\ )|\s%\s"
 # The three lines that `relco solve` prints above its rows.
@@ -56,14 +47,12 @@ def read(text: str, request: Request) -> System:
     idle = [name for name in found.typed if name not in found.in_rows]
     if found.in_rows and declared is None and idle:
         request.note(f"{shorten(idle[0])} is taken as a variable, although no row has it")
-    used = found.typed + [name for form, _ in constraints + limits for name in form if name]
-    if exponent and any(re.fullmatch("[eE][0-9]*", name) for name in used):
+    every: list[Constraint] = [(dict.fromkeys(found.typed, 1), "="), *constraints, *limits]
+    if exponent and any(re.fullmatch("[eE][0-9]*", name) for form, _ in every for name in form):
         raise InputError(f"line {exponent}: 'e' may be a variable or an exponent; write 2*e or 2 e")
     if declared is None and not constraints:
         raise InputError("there are no inequalities")
-    if declared is not None and (unknown := set(used) - set(declared)):
-        raise InputError(f"the variable {shorten(min(unknown))} is not among those declared")
-    names = declared or variables.order(used, request, sort=True)
+    names = coordinates(every, declared, request)
     system = assemble(constraints, names)
     return replace(system, within=assemble(limits, names)) if limits else system
 
@@ -118,9 +107,7 @@ class _Statements:
             self.typed += names
             if re.search(r"(?i)^bin|0,|\+", kind[0]):
                 self.constraints += [({name: 1}, ">=") for name in names]
-                self.constraints += [
-                    ({name: 1, "": -1}, "<=") for name in names if "+" not in kind[0]
-                ]
+                self.constraints += [({n: 1, "": -1}, "<=") for n in names if "+" not in kind[0]]
 
     def _add_tabular(self, row: str, number: int) -> None:
         """A row as its coefficients, a relation and a right-hand side, such as `1 -2 0 <= 3`."""
@@ -130,7 +117,10 @@ class _Statements:
         names = self.declared or [f"x{j + 1}" for j in range(self._width)]
         if len(a) != len(names):
             raise InputError(f"this row has {len(a)} coefficients, not {len(names)}")
-        form: Form = {**dict(zip(names, a)), "": -contents.rational(right.strip(), number)}
+        form: expressions.Form = {
+            **dict(zip(names, a)),
+            "": -contents.rational(right.strip(), number),
+        }
         self.constraints.append((form, _relation(relation)))
         self.in_rows.update(names)
 
@@ -142,9 +132,10 @@ def write(system: System, remarks: Sequence[str]) -> Iterator[str]:
     rows = (*system.A, *system.C)
     if names != [f"x{j + 1}" for j in range(len(names))] or not any(row[-1] for row in rows):
         yield f"variables: {' '.join(names)}"
-    yield from display.lines(_renamed(system, names))
-    if system.within is not None:
-        yield from (f"within: {line}" for line in display.lines(_renamed(system.within, names)))
+    for label, part in ("", system), ("within: ", system.within):
+        if part is not None:
+            part = part if tuple(names) == part.names else replace(part, names=tuple(names))
+            yield from (label + line for line in display.lines(part))
 
 
 def parse_row(text: str, names: Sequence[str] | None = None) -> list[Constraint]:
@@ -163,8 +154,8 @@ def parse_row(text: str, names: Sequence[str] | None = None) -> list[Constraint]
 
 def assemble(constraints: Sequence[Constraint], names: Sequence[str]) -> System:
     """The system in the given variables. A strict row is tightened, as the points are integers."""
-    rows = Rows(len(names))
     contents.refuse_many_rows(len(constraints), len(names))
+    rows = []
     for form, relation in constraints:
         *a, b = (*(form.get(name, 0) for name in names), -form.get("", 0))
         if relation in ("<", ">"):
@@ -172,8 +163,18 @@ def assemble(constraints: Sequence[Constraint], names: Sequence[str]) -> System:
             if not all(isinstance(value, int) for value in (*a, b)):
                 raise InputError("a strict inequality needs rational coefficients")
             relation, b = relation + "=", b + (1 if relation == ">" else -1)
-        rows.add(a, relation, b)
-    return rows.system(names)
+        rows.append((a, relation, b))
+    return contents.system(rows, len(names), names)
+
+
+def coordinates(
+    constraints: Iterable[Constraint], declared: Sequence[str] | None, request: Request
+) -> Sequence[str]:
+    """The variables that a file declares, or else those that its rows use, in order."""
+    used = [name for form, _ in constraints for name in form if name]
+    if declared and (unknown := set(used) - set(declared)):
+        raise InputError(f"the variable {shorten(min(unknown))} is not among those declared")
+    return declared or variables.order(used, request, sort=True)
 
 
 def _unlisted(text: str) -> str:
@@ -214,14 +215,9 @@ def _goes_on(line: str, following: str) -> bool:
     last = line.rpartition(";")[2].strip()
     if re.fullmatch(r"(?i)(?:max|min)(?:imi[sz]e)?:?|objective:", last):
         return bool(re.fullmatch(OBJECTIVE, f"{last} {following.partition(';')[0]}"))
-    is_open = (
-        last and not re.search(rf"{RELATION}|^{OBJECTIVE}|\\\\$", last) and not _is_title(last)
-    )
-    return bool(
-        is_open
-        and re.match(rf"[-+]\s*[\w(.]|{RELATION}", following)
-        and re.search(rf"{NAME}", last)
-    )
+    if re.search(rf"{RELATION}|^{OBJECTIVE}|\\\\$", last) or _is_title(last):
+        return False
+    return bool(re.search(NAME, last) and re.match(rf"[-+]\s*[\w(.]|{RELATION}", following))
 
 
 def _is_title(line: str) -> bool:
@@ -247,7 +243,7 @@ def _relation(spelling: str) -> str:
 def _constraints(pieces: list[list[Any]], text: str) -> list[Constraint]:
     """The rows of `x, y >= 0, x + y <= 1`. A piece is what stands between two commas."""
     found: list[Constraint] = []
-    sides: list[list[Value]] = [[]]
+    sides: list[list[expressions.Value]] = [[]]
     relations: list[str] = []
     for piece, following in zip(pieces, [*pieces[1:], None]):
         sides[-1].append(piece[0])
@@ -267,28 +263,19 @@ def _constraints(pieces: list[list[Any]], text: str) -> list[Constraint]:
         for lefts, relation, rights in zip(sides, relations, sides[1:]):
             if len(lefts) > 1 and len(rights) > 1:
                 raise InputError(f"{shorten(text)} has a list on both sides of {relation}")
-            found += [
-                (expressions.subtract(a.form, b.form), relation) for a in lefts for b in rights
-            ]
+            pairs = product(lefts, rights)
+            found += [(expressions.subtract(a.form, b.form), relation) for a, b in pairs]
         sides, relations = [[]], []
     return found
 
 
-def _is_cancelled(value: Value) -> bool:
+def _is_cancelled(value: expressions.Value) -> bool:
     return any(name and not factor for name, factor in list(value.form.items())[:1])
 
 
 def _is_one_chain(first: list[Any], second: list[Any]) -> bool:
     """Whether `0 <= x` is followed by `y` or `y <= 1`."""
-    if (
-        len(first) != 3
-        or len(second) > 3
-        or any(first[0].form)
-        or not (first[2].is_name and second[0].is_name)
-    ):
+    is_bound = len(first) == 3 and not any(first[0].form) and first[2].is_name
+    if not (is_bound and len(second) <= 3 and second[0].is_name):
         return False
     return len(second) == 1 or _relation(first[1])[0] == _relation(second[1])[0] != "="
-
-
-def _renamed(system: System, names: Sequence[str]) -> System:
-    return system if tuple(names) == system.names else replace(system, names=tuple(names))

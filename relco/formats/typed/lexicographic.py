@@ -6,13 +6,13 @@ import re
 from collections.abc import Iterator
 
 from relco.errors import InputError
-from relco.formats import contents, jsondata, variables
+from relco.formats import contents, jsondata
 from relco.formats.contents import Request
-from relco.formats.decoding import place
 from relco.formats.typed import expressions
 from relco.formats.typed.expressions import NAME, Form
-from relco.formats.typed.inequalities import COMMENT, parse_row
+from relco.formats.typed.inequalities import COMMENT, coordinates, parse_row
 from relco.geometry.systems.lexicographic import JSON_FORMAT, LexicographicSystem
+from relco.support.decoding import place
 from relco.support.messages import shorten
 
 _LABEL = r"(?:[\w. -]+:\s*)?"
@@ -50,10 +50,7 @@ def read(text: str, request: Request) -> LexicographicSystem:
                 declared = re.findall(NAME, match[1])
             else:
                 rows += _rows(line)
-    used = [name for row in rows for form in row for name in form if name]
-    if declared and (unknown := set(used) - set(declared)):
-        raise InputError(f"the variable {shorten(min(unknown))} is not among those declared")
-    names = variables.order(declared or used, request, sort=not declared)
+    names = coordinates(((form, ">=") for row in rows for form in row), declared, request)
     contents.refuse_many_rows(sum(map(len, rows)), len(names))
     dense = [[tuple(form.get(name, 0) for name in (*names, "")) for form in row] for row in rows]
     return LexicographicSystem(dense, names=names)

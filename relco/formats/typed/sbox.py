@@ -11,10 +11,10 @@ from lark import Token
 from relco.errors import InputError, LimitError
 from relco.formats import contents
 from relco.formats.contents import Request
-from relco.formats.decoding import tidy
 from relco.formats.typed import sbox_layouts
 from relco.formats.typed.grammars import Grammar
 from relco.formats.typed.sbox_layouts import ENTRY, Row
+from relco.support.decoding import tidy
 from relco.support.messages import shorten
 
 MAX_ENTRIES = 2**16
@@ -25,6 +25,7 @@ _IGNORED = (
     r"|\\(?:begin|end)\{\w+\}(?:\{[lcr|@{} ]*\})?|\\(?:hline|\w+rule|texttt|mathtt|tt)\b"
 )
 _TEXT = rf"(?:(?!{_IGNORED}|\/\*|\\\\)[^=:,\n])"
+_WORDS = rf"(?:{_TEXT}|\/\*.*?\*\/)*+"
 _NUMBERED = r"(?:Table|Tab\.|Figure|Fig\.) ?[0-9.]+[.:]?"
 _GRAMMAR = rf"""
 // Rows of entries, each with any words in front of it.
@@ -41,7 +42,7 @@ _ROW_END.8: /\n|\\\\|[\])}}],?[ \t]*(?=[\[({{])(?![^=\n]{{0,20}}=)|(?<=\w)[ ;](?
 // A caption has a number and words, and does not end in entries.
 CAPTION.7: /(?=.{{0,300}}$)(?!.*(?:[^\w\n]+\w\w?){{4}} *$){_NUMBERED} +[^\W\d]\S+.*[^\W\d]{{2}}.*/m
 // A declaration such as uint8_t S[16] =, a name such as PRESENT:, or S(x).
-LABEL.6: /(?={_TEXT}*[g-wyzG-WYZ]|[A-Za-z]\w*\s*[\[=]|[xX]\s*:){_TEXT}*+(?:: *\[[^=\n]*=|:?=|:)/
+LABEL.6: /(?={_TEXT}*[g-wyzG-WYZ]|[A-Za-z]\w*\s*[\[=]|[xX]\s*:){_WORDS}(?:: *\[[^=\n]*=|:?=|:)/
     | /[ \t|$]*[^\W\d][\w^{{}}'-]*[(\[]\s*[i-zI-Z]\s*[)\]]\$?/
 // The rows of a grid may be called 0x, 1x, ..., with x for the column.
 GRID_ROW.5: /[ \t|]*[0-9a-fA-F][x_*.](?=[ \t|&])/
@@ -96,8 +97,7 @@ def parse_sbox(text: str) -> list[int]:
     """
     if not isinstance(text, str):
         raise InputError(f"expected an S-box table as text, not {shorten(text)}")
-    request = Request()
-    table = read(tidy(text), request)
+    table = read(tidy(text), request := Request())
     contents.warn(request.notes)
     return table
 
@@ -169,10 +169,8 @@ def _rows(text: str, request: Request) -> list[Row]:
     for title in titles:
         names = re.findall(r"[^\s,;|&\"]+", title[1])
         if sbox_layouts.has_inputs_last(names) and all(len(row.tokens) == 2 for row in rows):
-            return [
-                Row(title[0], name, [row.tokens[j] for row in rows])
-                for j, name in ((1, "x"), (0, names[0]))
-            ]
+            outputs, inputs = map(list, zip(*(row.tokens for row in rows)))
+            return [Row(title[0], "x", inputs), Row(title[0], names[0], outputs)]
     for title in titles:
         request.pass_over(title, "a title")
     return rows[::-1] if sbox_layouts.has_inputs_last([row.label for row in rows]) else rows
@@ -199,9 +197,7 @@ def _halves(row: list[Token]) -> list[list[Any]]:
 
 
 def _is_word(token: str) -> bool:
-    return bool(re.match(r"\W?[^\W\d]", token)) and not re.fullmatch(
-        rf"{ENTRY.pattern}|[0-9a-f]+", token, re.IGNORECASE
-    )
+    return bool(re.match(rf"(?i)(?!(?:{ENTRY.pattern}|[0-9a-f]+)$)\W?[^\W\d]", token))
 
 
 def _is_grouped(tokens: list[str]) -> bool:

@@ -11,6 +11,8 @@ from relco.formats.contents import Request
 from relco.support.messages import shorten
 
 ENTRY = re.compile(r"(0x|\$|\\x)?([0-9a-f]{1,18})(h|u?l{0,2})", re.IGNORECASE)
+#: The values of an S-box, or None if the rows are not laid out in the way that was tried.
+Table = list[int] | None
 
 _INPUT = re.compile(r"[xi]|in(?:put)?\b.*|index", re.IGNORECASE)
 _ALL = "; to read all entries as values, put them on one line"
@@ -31,17 +33,6 @@ def values(rows: list[Row], request: Request) -> list[int]:
         if len(rows) > 1 and (found := layout(rows, request)) is not None:
             return found
     require_one_table(rows)
-    lines = ["".join(row.tokens) for row in rows]
-    if len(rows) >= 4 and all(
-        len(line) == len(row.tokens) and 2 ** len(line) == len(rows) and not line.strip("01")
-        for line, row in zip(lines, rows)
-    ):
-        if len(set(lines)) < len(lines):
-            raise InputError(
-                f"each row may be the bits of one value; then leave out the spaces{_ALL}"
-            )
-        request.note(f"each row is taken as the bits of one value, the highest first{_ALL}")
-        return [int(line, 2) for line in lines]
     table = _numbers([token for row in rows for token in row.tokens], [], request)
     width = len(rows[0].tokens)
     if len(rows) > 1 and (_is_permutation(table[:width]) or _is_permutation(table[::width])):
@@ -70,9 +61,7 @@ def _with_labels(rows: list[Row]) -> list[Row]:
     if len(rows) == 2 and size >= 4 and _counts(rows[0].tokens[-size:]):
         labels = [row.tokens[:-size] for row in rows]
         if labels[1] and all(re.fullmatch("[a-fA-F]?", "".join(label)) for label in labels):
-            return [
-                Row(row.line, label, row.tokens[-size:]) for row, label in zip(rows, ("x", "S"))
-            ]
+            return [Row(row.line, label, row.tokens[-size:]) for row, label in zip(rows, "xS")]
     return rows
 
 
@@ -91,12 +80,10 @@ def require_one_table(rows: Sequence[Row]) -> None:
     """Refuse rows of values that have names of their own, such as S and its inverse."""
     for row in rows[1:]:
         if row.label:
-            raise InputError(
-                f"line {row.line}: {shorten(row.label)} begins a second table; keep only one"
-            )
+            raise InputError(f"line {row.line}: {shorten(row.label)} begins a second table")
 
 
-def _under_index_rows(rows: list[Row], request: Request) -> list[int] | None:
+def _under_index_rows(rows: list[Row], request: Request) -> Table:
     """A row of inputs above each row of values."""
     if len(rows) % 2 or any(len(a.tokens) != len(b.tokens) for a, b in zip(rows[::2], rows[1::2])):
         return None
@@ -111,7 +98,7 @@ def _under_index_rows(rows: list[Row], request: Request) -> list[int] | None:
     return _indexed(inputs, outputs, f"line {rows[0].line}", request)
 
 
-def _beside_index_columns(rows: list[Row], request: Request) -> list[int] | None:
+def _beside_index_columns(rows: list[Row], request: Request) -> Table:
     """A column of inputs to the left of each column of values."""
     width = len(rows[0].tokens)
     if width % 2 or any(len(row.tokens) != width or row.label for row in rows[1:]):
@@ -121,14 +108,11 @@ def _beside_index_columns(rows: list[Row], request: Request) -> list[int] | None
         rows = [row for _, row in sorted(zip(first, rows))]
     across = [[token for row in rows for token in row.tokens[i::2]] for i in (0, 1)]
     down = [[row.tokens[j] for j in range(i, width, 2) for row in rows] for i in (0, 1)]
-    return _indexed(down[0], down[1], "the first column", request) or _indexed(
-        across[0], across[1], "the first column", request
-    )
+    found = (_indexed(a, b, "the first column", request) for a, b in (down, across))
+    return next(filter(None, found), None)
 
 
-def _indexed(
-    inputs: list[str], outputs: list[str], where: str, request: Request
-) -> list[int] | None:
+def _indexed(inputs: list[str], outputs: list[str], where: str, request: Request) -> Table:
     """The outputs, if the inputs count from 0. A permutation may begin 0, 1, 2, ... by chance."""
     if len(inputs) < 4 or _is_permutation(_numbers(inputs + outputs, [], Request())):
         return None
@@ -140,7 +124,7 @@ def _indexed(
     return _numbers(outputs, inputs, request)
 
 
-def _in_grid(rows: list[Row], request: Request) -> list[int] | None:
+def _in_grid(rows: list[Row], request: Request) -> Table:
     """Rows of 2^k values, as for AES, below the low digits of the inputs or beside the high."""
     width = 1 << len(rows[-1].tokens).bit_length() - 1
     header = rows[0].tokens if len(rows) % 2 and _counts(rows[0].tokens) else []
@@ -169,8 +153,8 @@ def _in_grid(rows: list[Row], request: Request) -> list[int] | None:
     return table
 
 
-def _in_bit_columns(rows: list[Row], request: Request) -> list[int] | None:
-    """A truth table: the n bits of each input in order, and then the bits of its value."""
+def _in_bit_columns(rows: list[Row], request: Request) -> Table:
+    """A truth table: the bits of each value, after the n bits of its input or alone."""
     n, lines = len(rows).bit_length() - 1, ["".join(row.tokens) for row in rows]
     if n < 2 or any(len(line) != len(rows[0].tokens) or line.strip("01") for line in lines):
         return None
@@ -181,7 +165,13 @@ def _in_bit_columns(rows: list[Row], request: Request) -> list[int] | None:
                 f"{order} significant bit first"
             )
             return [int(line[n:][::step], 2) for line in lines]
-    return None
+    if len(lines[0]) != n or len(rows) != 2**n:
+        return None
+    require_one_table(rows)
+    if len(set(lines)) < len(lines):
+        raise InputError(f"each row may be the bits of one value; then leave out the spaces{_ALL}")
+    request.note(f"each row is taken as the bits of one value, the highest first{_ALL}")
+    return [int(line, 2) for line in lines]
 
 
 def _counts(tokens: Sequence[str], start: int = 0, step: int = 1) -> bool:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from math import floor
 from numbers import Integral, Real
 from numbers import Rational as AbstractRational
 from typing import Any
@@ -103,6 +104,22 @@ def primitive(values: Iterable[Number]) -> tuple[Number, ...]:
         math.gcd(*(part.numerator for part in parts)) or 1,
     )
     return tuple(_lowest(value * scale) if value else 0 for value in vector)
+
+
+def simplest_between(low: Fraction, high: Fraction) -> Fraction:
+    """The fraction with the least denominator strictly between two positive numbers.
+
+    Its continued fraction is the common beginning of theirs, and one more term.
+
+    >>> simplest_between(Fraction("0.66"), Fraction("0.67"))
+    Fraction(2, 3)
+    """
+    whole = floor(low)
+    if whole + 1 < high:
+        return Fraction(whole + 1)
+    if low == whole:
+        return whole + Fraction(1, floor(1 / (high - whole)) + 1)
+    return whole + 1 / simplest_between(1 / (high - whole), 1 / (low - whole))
 
 
 def _lowest(value: Number) -> Number:

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 from relco.errors import InputError, LimitError
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.points import MAX_DIMENSION
+from relco.support import decoding
 from relco.support.messages import count, shorten
 
-MAX_BYTES = 50_000_000
 #: A graph may have more vertices than a set has coordinates, since matchings count its edges.
 MAX_VERTICES = 2 * MAX_DIMENSION
 MAX_EDGES = 500_000
@@ -52,20 +52,9 @@ def as_graph(graph: Any, directed: bool = False) -> Graph:
 @contextmanager
 def lines_of(path: str) -> Iterator[list[Line]]:
     """The lines of a file that are not blank. An error in the block gets the file's name."""
-    try:
-        try:
-            with open(path, "rb") as file:
-                data = file.read(MAX_BYTES + 1)
-            text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-        except (OSError, ValueError) as error:
-            cause = getattr(error, "strerror", None) or "it is not text in UTF-8"
-            raise InputError(f"cannot read it: {cause}") from None
-        if len(data) > MAX_BYTES:
-            raise LimitError(f"it has more than {MAX_BYTES:,} bytes, which is the limit")
-        lines = enumerate(text.splitlines(), 1)
+    with decoding.place(shorten(path)[1:-1]):
+        lines = enumerate(decoding.read_text(path).split("\n"), 1)
         yield [(number, words) for number, line in lines if (words := line.split())]
-    except InputError as error:
-        raise type(error)(f"{shorten(path)[1:-1]}: {error}") from None
 
 
 def read_graph(path: str, directed: bool = False) -> Graph:

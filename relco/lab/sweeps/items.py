@@ -17,12 +17,12 @@ from dataclasses import dataclass
 from typing import IO, Any, NamedTuple
 
 from relco.errors import InputError
-from relco.formats.decoding import label, place
 from relco.geometry.arguments import as_points
 from relco.geometry.exact.numbers import as_integer
 from relco.geometry.points import Points
 from relco.lab.sweeps.lines import read_pieces
 from relco.lab.sweeps.lists import Entry, entries
+from relco.support.decoding import label, place
 from relco.support.messages import shorten
 
 #: The most characters in one item of a list.

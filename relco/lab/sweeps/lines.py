@@ -14,7 +14,7 @@ from importlib import import_module
 from typing import Any
 
 from relco.errors import InputError
-from relco.formats.decoding import tidy
+from relco.support.decoding import tidy
 
 _MODULES = {b"\x1f\x8b": "gzip", b"BZ": "bz2", b"\xfd7": "lzma"}
 

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from relco.errors import InputError
-from relco.formats import atomic
 from relco.geometry.exact.numbers import as_integer
 from relco.lab.sweeps.cluster import run_on_cluster
 from relco.lab.sweeps.items import ItemSource, collect
@@ -18,6 +17,7 @@ from relco.lab.sweeps.journal import open_journal
 from relco.lab.sweeps.local import cores, run_locally
 from relco.lab.sweeps.options import DEFAULT_TIME_LIMIT, Options
 from relco.lab.sweeps.summary import SweepSummary
+from relco.support import atomic
 from relco.support.arguments import require_at_most_one
 from relco.support.messages import shorten
 

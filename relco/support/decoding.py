@@ -14,7 +14,7 @@ from pathlib import PurePath
 from typing import IO
 
 from relco.errors import InputError, LimitError
-from relco.formats.atomic import Source
+from relco.support.atomic import Source
 
 MAX_BYTES = 64 * 2**20
 
@@ -101,22 +101,6 @@ def tidy(text: str) -> str:
     """Text with "\\n" for every line end, and ASCII for what only looks like it."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return _unfenced(text.translate(_LOOKALIKES))
-
-
-def without_block_comments(text: str, others: str = "(?!)") -> str:
-    r"""Text without its comments /* ... */ and those that match `others`. Lines keep their numbers.
-
-    >>> without_block_comments("1 /* 2\n3 */ 4 # /*", "#.*")
-    '1  \n 4  '
-    """
-
-    def blank(comment: re.Match[str]) -> str:
-        if comment["open"] is not None:
-            line = text.count("\n", 0, comment.start()) + 1
-            raise InputError(f"line {line}: this comment is not closed")
-        return " " + "\n" * comment[0].count("\n")
-
-    return re.sub(rf"/\*[\s\S]*?(?:\*/|(?P<open>\Z))|{others}", blank, text)
 
 
 def suffix(source: Source) -> str:
