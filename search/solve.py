@@ -23,6 +23,7 @@ from relco.geometry.systems.system import System, SystemLike, from_rows, labelle
 from relco.proofs.certificate import as_margin, certify
 from relco.proofs.problem import Problem
 from relco.proofs.result import Result, Status, recording
+from relco.search import scheduler
 from relco.search.kernels import jit
 from relco.search.methods.driver import Search
 from relco.search.methods.table import METHODS
@@ -35,8 +36,8 @@ __all__ = ["METHODS", "solve", "solve_problem"]
 
 # A search that ran to its end mentions the compiler only if it lost more seconds than this.
 _NOTICEABLE = 2.0
-# With a symmetry, the search without it gets at most so many seconds.
-_FOR_THE_LOWER_BOUND = 5.0
+# With a symmetry, the search without it gets so much work, and at most so many seconds.
+_FREE_WORK, _FREE_SECONDS = 5000.0, 30.0
 
 
 def solve(
@@ -152,8 +153,8 @@ def _symmetric(
     if (problem := state.problem).hull:
         problem = state.problem = replace(problem, points=hull_points(problem.points), hull=False)
     generators = as_permutations(symmetry, [problem.points, *filter(None, [problem.against])])
-    share = min(_FOR_THE_LOWER_BOUND, inf if seconds is None else seconds / 3)
-    with recording():
+    share = min(_FREE_SECONDS, inf if seconds is None else seconds / 3)
+    with recording(), scheduler.budget(_FREE_WORK):
         free = solve_problem(
             problem, method=method, time_limit=share, seed=state.seed, options=options
         )

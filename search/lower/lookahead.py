@@ -13,9 +13,12 @@ from itertools import combinations, permutations
 import numpy as np
 
 from relco.bounds.hiding.cliques import greedy_clique
-from relco.geometry.points import integer_array, products
 from relco.geometry.polyhedra.separation import Conflict
-from relco.geometry.polyhedra.symmetry import lattice_symmetries, orbit_labels, transversal
+from relco.geometry.polyhedra.symmetry import (
+    orbit_labels,
+    permutations_of,
+    transversal,
+)
 from relco.proofs.evidence.conflicts import Conflicts
 from relco.search.kernels import Array, jit
 from relco.search.kernels import lookahead as kernels
@@ -65,7 +68,10 @@ def refute(pool: Pool, scores: Array) -> Iterator[None]:
 
 def _sample(pool: Pool, scores: Array) -> tuple[Array, Array]:
     """Whole orbits with the highest mean scores, and symmetries as permutations of their points."""
-    generators = _symmetries(pool, pool.Y[: len(scores)])
+    generators = np.zeros((0, len(scores)), np.int64)
+    # Symmetries map conflicts to conflicts, but keep neither a margin nor the signs of a game.
+    if not pool.epsilon and not pool.monotone and len(scores) <= _MOST_PERMUTED:
+        generators = permutations_of(pool.Y[: len(scores)], pool.state.problem.points)
     labels = orbit_labels(generators)
     sizes = np.bincount(labels)[labels]
     means = np.bincount(labels, scores)[labels] / sizes
@@ -80,24 +86,6 @@ def _sample(pool: Pool, scores: Array) -> tuple[Array, Array]:
     places = np.zeros(len(labels), np.int64)
     places[whole] = np.arange(len(whole))
     return whole, places[generators[:, whole]]
-
-
-def _symmetries(pool: Pool, Y: Array) -> Array:
-    """The symmetries of X that keep Y too, as permutations of Y. They map conflicts to conflicts.
-
-    A margin or the signs of a game would not survive a change of coordinates, so those have none.
-    """
-    found = []
-    if not pool.epsilon and not pool.monotone and len(Y) <= _MOST_PERMUTED:
-        places = {point: i for i, point in enumerate(map(tuple, Y.tolist()))}
-        lifted = np.hstack([Y, np.ones((len(Y), 1), Y.dtype)])
-        for move in lattice_symmetries(pool.state.problem.points):
-            clock.tick()
-            rows = [(*row, shift) for row, shift in zip(move.matrix, move.shift)]
-            images = products(lifted, integer_array(rows, pool.dimension + 1)).tolist()
-            if -1 not in (permutation := [places.get(tuple(image), -1) for image in images]):
-                found.append(permutation)
-    return np.array(found, np.int64).reshape(len(found), len(Y))
 
 
 def _edges(table: Array) -> Array:

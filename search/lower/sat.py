@@ -97,6 +97,8 @@ class Refutation(ExitStack, Generic[Key]):
     def _restart(self) -> None:
         self.close()
         self._solver = self.enter_context(formula.sat_solver())
+        # CaDiCaL's stable mode restarts seldom, which suits these pigeonhole-like formulas.
+        self._solver.configure({"stabilizeonly": 1})
         self.colours, self.undecided = self.state.lower, 0
         for number in range(len(self.active)):
             self._add_point(number)

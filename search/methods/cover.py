@@ -11,7 +11,7 @@ from relco.search.kernels import jit
 from relco.search.lower.set_cover.star_cliques import SmallTree
 from relco.search.rows.cube import Cube
 from relco.search.state import SearchState
-from relco.search.upper.greedy_cube import begin, first_hiding_set, hardest_first
+from relco.search.upper.greedy_cube import first_hiding_set, first_rows, hardest_first
 from relco.support import clock
 from relco.support.threads import one_thread
 
@@ -37,13 +37,13 @@ def cover(state: SearchState) -> None:
         # For a large game the first rows are far too many, and the local search makes its own.
         if state.upper is None and not (cube.monotone and size > _FEW_POINTS):
             with _leaving_time_for(size // 2, cube), clock.grace(_SECONDS_TO_BEGIN):
-                begin(state, cube)
+                state.keep(first_rows(cube))
         with _leaving_time_for(state.upper or size, cube):
             _search(state, cube)
     finally:
         if state.upper is None:
             with clock.limit(0):
-                begin(state, cube)
+                state.keep(first_rows(cube))
 
 
 def _leaving_time_for(rows: int, cube: Cube) -> AbstractContextManager[None]:

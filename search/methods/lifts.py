@@ -27,8 +27,8 @@ from relco.support import clock
 
 _MOST_ROWS = 10
 # An attempt ends after so many moves, and without a time limit so many attempts are made.
-_MOVES = 4000
-_ATTEMPTS = 12
+_MOVES, _ATTEMPTS = 4000, 12
+# A higher temperature leaves local optima sooner, and finds fewer of them.
 _TEMPERATURE = 0.35
 
 
@@ -111,9 +111,8 @@ class _Program:
             factors = [*(-sign * v for v in (1, *p)), sign, 1, -1]
             highs.addRow(-inf, inf, len(columns), np.array(columns), np.array(factors, float))
         at = self._forms() @ (1, *p)
-        self.roles[p] = _Role(
-            False, int(at[: self.s].argmax()), self.s + int(at[self.s :].argmin())
-        )
+        lower, upper = int(at[: self.s].argmax()), self.s + int(at[self.s :].argmin())
+        self.roles[p] = _Role(False, lower, upper)
         self.assign({p: self.roles[p]})
 
     def assign(self, roles: dict[Point, _Role]) -> dict[Point, _Role]:
@@ -161,20 +160,14 @@ class _Program:
 
     def rounded(self) -> Lift | None:
         """Integer forms near a multiple of the solution, which meet and cross as assigned."""
-        size, equations = (
-            self.k * self.width,
-            np.eye(self.width, self.k * self.width, dtype=int).tolist(),
-        )
+        size = self.k * self.width
+        equations = np.eye(self.width, size, dtype=int).tolist()
         for p in self.inside():
             row = np.zeros((self.k, self.width), int)
             row[self.roles[p].lower], row[self.roles[p].upper] = (1, *p), np.negative((1, *p))
             equations.append(row.ravel().tolist())
-        lattice = fmpz_mat(
-            [
-                [*(int(i == j) for i in range(size)), *(10**9 * row[j] for row in equations)]
-                for j in range(size)
-            ]
-        )
+        # With heavy weights on the equations, LLL finds a basis of their integer solutions.
+        lattice = fmpz_mat(np.c_[np.eye(size, dtype=int), 10**9 * np.transpose(equations)].tolist())
         basis = np.array([v[:size] for v in entries(lattice.lll()) if not any(v[size:])])
         weights = np.linalg.lstsq(basis.T.astype(float), self.values, rcond=None)[0]
         for scale in np.geomspace(0.25, 1000, 60):

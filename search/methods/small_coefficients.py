@@ -5,15 +5,13 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterator
 from functools import partial
-from itertools import permutations
 
 from relco.bounds.invariants import Invariants
 from relco.bounds.theorems.known import best_lower, known_relaxation
 from relco.errors import InputError, RelcoWarning
 from relco.geometry.exact.surds import format_number
-from relco.geometry.polyhedra.reduction import reduce
+from relco.geometry.polyhedra.reduction import reduce, with_smaller_entries
 from relco.geometry.systems.system import Row
-from relco.proofs.evidence.conflicts import Conflicts
 from relco.proofs.evidence.theorems import dimension_bound
 from relco.search import scheduler
 from relco.search.lower.bounded_conflicts import BoundedConflicts
@@ -70,8 +68,6 @@ def _prepare(state: SearchState) -> Targets | None:
         state.equations = _short_equations(reduction.equations, problem.max_coefficient)
         if found := dimension_bound(problem):
             state.bound(*found)
-    elif problem.against:
-        state.bound(1, Conflicts((), (problem.against[0],)))
     if not state.lower:
         # Y is empty, or X is one point, which its equations describe.
         state.keep([])
@@ -104,19 +100,8 @@ def _short_equations(equations: list[Row], limit: int) -> list[Row]:
     X determines its equations, so the limit does not bind them. A warning says if it is missed.
     """
 
-    def size(row: Row) -> int:
-        return max(map(abs, row[0]))
-
-    rows, improved = list(equations), True
-    while improved:
-        improved = False
-        for i, j in permutations(range(len(rows)), 2):
-            for sign in (1, -1) if size(rows[i]) > limit else ():
-                (a, b), (c, f) = rows[i], rows[j]
-                other = tuple(u + sign * v for u, v in zip(a, c)), b + sign * f
-                if size(other) < size(rows[i]):
-                    rows[i], improved = other, True
-    if (largest := max(map(size, rows), default=0)) > limit:
+    rows = with_smaller_entries(equations, limit)
+    if (largest := max((abs(v) for a, _ in rows for v in a), default=0)) > limit:
         warnings.warn(
             f"an equation of X has a coefficient of size {format_number(largest)}; "
             f"the bound of {limit:,} holds for the inequalities only",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from relco.bounds.invariants import Invariants
 from relco.bounds.theorems.known import best_lower, known_relaxation
 from relco.bounds.theorems.table import Needs
+from relco.geometry.systems import domain
 from relco.geometry.systems.system import System
 from relco.search.state import SearchState
 
@@ -20,7 +21,10 @@ def apply_theorems(state: SearchState, X: Invariants) -> None:
         return
     if problem.against is not None:
         if (system := known_relaxation(X, "rational")) is not None:
-            state.adopt(_without_equations(system))
+            if system.C:  # rc(X, Y) counts an equation as two inequalities.
+                A, b = zip(*domain.inequalities(system))
+                system = System(A, b, source=system.source, established=system.established)
+            state.adopt(system)
         return
     if (system := known_relaxation(X, problem.field)) is not None:
         state.adopt(system)
@@ -33,16 +37,3 @@ def apply_hull_theorems(state: SearchState, X: Invariants) -> None:
     problem = state.problem
     if not problem.epsilon and (system := known_relaxation(X, problem.field, Needs.CONVEXITY)):
         state.adopt(system)
-
-
-def _without_equations(system: System) -> System:
-    """The system with each equation as two inequalities, since rc(X, Y) counts those."""
-    if not system.C:
-        return system
-    opposite = tuple(tuple(-value for value in a) for a in system.C)
-    return System(
-        (*system.A, *system.C, *opposite),
-        (*system.b, *system.f, *(-value for value in system.f)),
-        source=system.source,
-        established=system.established,
-    )

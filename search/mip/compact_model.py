@@ -101,9 +101,8 @@ class _Compact:
     def _start_from(self, rows: list[Row]) -> None:
         rows = sorted(rows, key=lambda row: Fraction(-row[0][0], max(map(abs, row[0]))))
         solution = self.model.createSol()
-        for unknown, u, row, cut in zip(
-            self.rows, self.used, rows, self.runner.instance.cut_by(rows)
-        ):
+        cuts = self.runner.instance.cut_by(rows)
+        for unknown, u, row, cut in zip(self.rows, self.used, rows, cuts):
             unknown.write(solution, row, cut)
             solution[u] = 1.0
         self.model.addSol(solution)

@@ -9,6 +9,7 @@ import numpy as np
 from pyscipopt import quicksum
 
 from relco.geometry.systems.system import Row
+from relco.proofs.stars import bit_set
 from relco.search.mip.instance import Indices, Mask
 from relco.search.mip.scip_runner import ScipRunner
 
@@ -76,10 +77,7 @@ def hiding_sets(runner: ScipRunner, members: Indices, most: int) -> list[list[in
     SCIP's presolver would merge them in the same way, only far more slowly.
     """
     members = members[members < runner.instance.near]
-    packed = np.packbits(
-        runner.instance.hiding[np.ix_(members, members)], axis=1, bitorder="little"
-    )
-    neighbours = [int.from_bytes(row.tobytes(), "little") for row in packed]
+    neighbours = list(map(bit_set, runner.instance.hiding[np.ix_(members, members)]))
     missing = list(neighbours)
     sets: list[list[int]] = []
     for last in range(len(members)):

@@ -15,11 +15,12 @@ from relco.errors import LimitError
 from relco.geometry.exact.surds import format_number
 from relco.geometry.points import Point, PointSet, dot
 from relco.geometry.polyhedra import hull
+from relco.geometry.polyhedra.hull import corners
 from relco.geometry.polyhedra.segments import hiding_edges
 from relco.geometry.polyhedra.separation import Conflict, cuts, separate, shrink, support
 from relco.geometry.systems.system import Row
 from relco.proofs.problem import Problem
-from relco.search.rows.first_system import completed, corners, nearest_first
+from relco.search.rows.first_system import completed, nearest_first
 from relco.search.state import SearchState
 from relco.support import clock
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import compress
+
 import numpy as np
 from numpy.typing import NDArray
 from pyscipopt import LP, SCIP_PARAMSETTING, quicksum
@@ -93,17 +95,12 @@ class Master:
                 z = [model.addVar(vtype="B", obj=1) for _ in self.columns]
                 for point in points:
                     runner.tick()
-                    model.addCons(
-                        quicksum(z[i] for i in np.flatnonzero(self.matrix[:, point])) >= 1
-                    )
+                    model.addCons(quicksum(compress(z, self.matrix[:, point])) >= 1)
                 model.setObjlimit(runner.upper - 0.5)
                 runner.optimize(model)
-                if (
-                    not model.getNSols()
-                    or model.getSolObjVal(model.getBestSol()) > runner.upper - 0.5
-                ):
+                best = model.getBestSol() if model.getNSols() else None
+                if best is None or model.getSolObjVal(best) > runner.upper - 0.5:
                     return
-                best = model.getBestSol()
                 chosen = np.flatnonzero([best[variable] > 0.5 for variable in z])
             left = self.submit(chosen)
             if not len(left):

@@ -9,6 +9,7 @@ from itertools import count
 from math import lcm
 
 from relco.geometry.linear_programs.revised_simplex import minimize
+from relco.geometry.points import dot
 from relco.geometry.systems.system import Row
 from relco.proofs.evidence.covering import Obstacle
 from relco.proofs.stars import Star
@@ -31,14 +32,9 @@ def obstacle(n: int, centre: int, nearest: Sequence[int], points: Sequence[int])
     if found.status != "optimal":
         return None
     scale = lcm(*(weight.denominator for weight in found.weights.values()))
-    outside, inside = (
-        tuple(
-            (p, int(found.weights[j] * scale))
-            for j, p in enumerate(side, first)
-            if j in found.weights
-        )
-        for side, first in ((far, 0), (nearest, len(far)))
-    )
+    weights = {j: int(weight * scale) for j, weight in found.weights.items()}
+    outside = tuple((y, weights[j]) for j, y in enumerate(far) if j in weights)
+    inside = tuple((x, weights[j]) for j, x in enumerate(nearest, len(far)) if j in weights)
     return Obstacle(centre, outside, inside)
 
 
@@ -72,8 +68,8 @@ def _integer_row(cube: Cube, star: Star, points: Sequence[int]) -> Row:
     # Rounding moves each sum by at most n/2, so a scale of n + 1 is sure to do.
     for scale in count(1):
         weights = [int(-value * scale + Fraction(1, 2)) for value in found.dual[:n]]
-        quota = min(_weight(z, weights) for z in nearest)
-        if all(_weight(z, weights) < quota for z in far):
+        quota = min(dot(z, weights) for z in nearest)
+        if all(dot(z, weights) < quota for z in far):
             break
     return cube.row(star.centre, [min(weight, quota) for weight in weights], quota)
 
@@ -89,7 +85,3 @@ def _outermost(centre: int, points: Sequence[int]) -> list[int]:
 
 def _bits(z: int, n: int) -> list[int]:
     return [z >> i & 1 for i in range(n)]
-
-
-def _weight(bits: Sequence[int], weights: Sequence[int]) -> int:
-    return sum(weight for bit, weight in zip(bits, weights) if bit)

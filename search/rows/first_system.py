@@ -11,13 +11,11 @@ from numpy.typing import NDArray
 from relco.errors import InputError
 from relco.geometry.points import (
     Point,
-    PointSet,
     format_point,
-    in_a_unit_cube,
     integer_array,
     products,
 )
-from relco.geometry.polyhedra.hull import facets, outline, vertices
+from relco.geometry.polyhedra.hull import corners, facets
 from relco.geometry.polyhedra.normaliz import most_facets
 from relco.geometry.polyhedra.separation import Conflict, cuts, separate, shrink, uncut
 from relco.geometry.shapes import unit
@@ -28,21 +26,12 @@ from relco.support.messages import shorten
 
 # Offsets are cut short here, so that their squares stay far from overflow.
 _FAR = 10**12
-# So few points are not worth a search for the vertices among them.
-_FEW = 64
 # Facets times points, at worst, of a hull whose facets are tried as rows.
 _SMALL_HULL = 1_000_000
 
 
 class MarginError(InputError):
     """The margin is too wide: a point to be cut off is nearer than that to conv(X)."""
-
-
-def corners(X: PointSet) -> list[Point]:
-    """Points of X with the same convex hull, as few as can be had cheaply."""
-    if len(X) <= _FEW or in_a_unit_cube(X):
-        return list(X)
-    return list(vertices(X)) if X.dimension <= 4 else outline(X)
 
 
 def offsets(points: NDArray[Any], origin: NDArray[Any]) -> NDArray[np.float64]:

@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from relco.geometry.neighbourhood import ball
 from relco.geometry.points import integer_array
+from relco.geometry.polyhedra.hull import corners
 from relco.geometry.polyhedra.reduction import Reduction
 from relco.geometry.polyhedra.separation import threshold, uncut
 from relco.geometry.systems.system import Row, integer_rows
 from relco.proofs.problem import Problem
-from relco.search.rows.first_system import corners
 from relco.search.state import ReducedState, SearchState
 
 if TYPE_CHECKING:

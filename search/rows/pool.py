@@ -7,18 +7,18 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from relco.geometry.points import Point, dot, integer_array, products
+from relco.geometry.polyhedra.hull import corners
 from relco.geometry.polyhedra.separation import Conflict, cuts, separate, shrink, support, threshold
 from relco.geometry.systems.system import Row
 from relco.search.kernels import Array
 from relco.search.kernels.colouring.distance import Program, program, with_points
 from relco.search.kernels.colouring.rounding import short_row
-from relco.search.rows.first_system import completed, corners, inseparable, nearest_first, offsets
+from relco.search.rows.first_system import completed, inseparable, nearest_first, offsets
 from relco.search.state import SearchState
 from relco.support import clock
 
@@ -143,7 +143,7 @@ class Pool:
 
     def supporting(self, normal: Sequence[int]) -> Row:
         """The row with this normal, made primitive, that holds on X and touches it."""
-        highest = products(self.X, _array(normal)).argmax()
+        highest = products(self.X, integer_array([normal], len(normal))).argmax()
         return support(normal, [self.corners[highest]])
 
     def separate(self, members: Array) -> Row | Conflict:
@@ -218,15 +218,6 @@ class Pool:
         first, skipped = self.lp.first, 2 * self.dimension
         terms = sorted(zip(*record))
         total = sum(weight for column, weight in terms if column >= first)
-        return Conflict(
-            tuple((points[c - first], _fraction(w, total)) for c, w in terms if w and c >= first),
-            tuple(
-                (self.corners[c - skipped], _fraction(w, total))
-                for c, w in terms
-                if w and skipped <= c < first
-            ),
-        )
-
-
-def _array(normal: Sequence[int]) -> NDArray[Any]:
-    return integer_array([normal], len(normal))
+        shares = [(column, _fraction(weight, total)) for column, weight in terms if weight]
+        inside = tuple((self.corners[c - skipped], w) for c, w in shares if skipped <= c < first)
+        return Conflict(tuple((points[c - first], w) for c, w in shares if c >= first), inside)

@@ -17,12 +17,13 @@ from numpy.typing import NDArray
 from relco.errors import InputError
 from relco.geometry.enumeration.box_scan import as_inequalities, box_rows, scan
 from relco.geometry.points import Point, format_point, integer_array, products
+from relco.geometry.polyhedra.hull import corners
 from relco.geometry.polyhedra.reduction import Reduction
 from relco.geometry.polyhedra.separation import support, uncut
 from relco.geometry.systems.system import Row, from_rows
 from relco.proofs.check import check
 from relco.proofs.evidence.branched_conflicts import coefficient_box
-from relco.search.rows.first_system import corners, nearest_first
+from relco.search.rows.first_system import nearest_first
 from relco.search.rows.lattice_state import LatticeState
 from relco.search.state import SearchState
 from relco.support import clock

@@ -17,18 +17,12 @@ from relco.geometry.truth_tables import Array, closure, coordinates, minimal
 from relco.proofs.evidence.covering import Trades
 from relco.proofs.stars import Stars
 from relco.search.rows.cube import Cube
-from relco.search.state import SearchState
 from relco.support import clock
 
 # The rows that are chosen greedily. The others are more, but take a hundredth of the time each.
 _GREEDY_ROWS = 10_000
 # The points that the first hiding set is drawn from, and its size. Later searches find larger ones.
 _FIRST_CANDIDATES, _FIRST_HIDING_SET = 256, 32
-
-
-def begin(state: SearchState, cube: Cube) -> None:
-    """Give the search a first system, even if the deadline has passed."""
-    state.keep(first_rows(cube))
 
 
 def first_rows(cube: Cube) -> list[Row]:

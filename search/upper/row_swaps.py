@@ -11,28 +11,18 @@ from relco.geometry.truth_tables import Array
 from relco.search.kernels.cover import row_fitting, row_swaps
 from relco.search.kernels.cover.column_pool import LONG_AGO, indexed, renewed
 from relco.search.kernels.cover.packed_sets import Sets
-from relco.search.kernels.cover.row_swaps import (
-    END,
-    FIRST,
-    IN,
-    NEWEST,
-    OUT,
-    ROWS,
-    STEPS,
-    UNCUT,
-    Cover,
-)
+from relco.search.kernels.cover.row_swaps import END, FIRST, IN, NEWEST, OUT, ROWS, STEPS, UNCUT
 from relco.search.rows.cube import Cube
 from relco.search.state import SearchState
-from relco.search.upper.greedy_cube import begin
+from relco.search.upper.greedy_cube import first_rows
 from relco.support import clock
 
 # Rows that one step fits on the spot, with a pool and without. A fit costs as much as many steps.
 _FITS_WITH_POOL, _FITS_WITHOUT = 0.05, 3.0
 # The same with a pool of the columns of branch and price, which lacks variety.
 _FITS_WITH_COLUMNS = 1.0
-# The most of those columns in the pool, and the most points in them all. The newest are kept.
-_COLUMNS, _POINTS_IN_COLUMNS = 2000, 1 << 22
+# The most points in all those columns, of which the newest are kept: variety against memory.
+_POINTS_IN_COLUMNS = 1 << 21
 # The steps between two renewals of the pool grow by this many for each centre.
 _STEPS_PER_CENTRE = 6
 # How much the search's own weights count against the dual values when the pool is renewed.
@@ -129,9 +119,7 @@ class LocalSearch:
 
     def _take_received(self) -> None:
         sets, self._received = Sets.joined([self.sets_in_pool, *self._received]), []
-        kept = sets.start[-1] - sets.start[:-1] <= _POINTS_IN_COLUMNS
-        kept[:-_COLUMNS] = False
-        self._set_pool(sets.only(kept))
+        self._set_pool(sets.only(sets.start[-1] - sets.start[:-1] <= _POINTS_IN_COLUMNS))
 
     def _set_pool(self, sets: Sets) -> None:
         self.sets_in_pool, self.pool = sets, indexed(sets, 1 << self.cube.n)
@@ -185,7 +173,7 @@ class LocalSearch:
     def _restart(self) -> None:
         """Begin again from the best system."""
         if self.state.upper is None:
-            begin(self.state, self.cube)
+            self.state.keep(first_rows(self.cube))
         parts = []
         for row in self.state.rows or ():
             clock.tick()
@@ -237,7 +225,7 @@ class LocalSearch:
         times, total, uncut, place = (np.zeros(size, np.int64) for _ in range(4))
         uncut[: len(Y)], place[Y] = Y, np.arange(len(Y))
         counters = np.array([len(sets), len(Y), len(sets.points), 0, 0, 0], np.int64)
-        self.cover = Cover(
+        self.cover = row_swaps.Cover(
             centre, start, sizes, 0 * centre - 1, 0 * centre, 0 * centre, points,
             times, total, np.zeros(size, np.uint32), weight, uncut, place, counters,
         )  # fmt: skip

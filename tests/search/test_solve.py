@@ -12,6 +12,7 @@ from hypothesis import given, settings
 import relco
 from relco.geometry import shapes
 from relco.lab import strategies
+from relco.search.methods import table
 
 SQUARE = [(0, 0), (1, 0), (0, 1), (1, 1)]
 MODELS = ["compact", "column-generation", "hybrid"]
@@ -160,3 +161,10 @@ def test_auto_covers_a_large_cube_only_for_many_points():
     few, many = relco.solve(X, [(1,) * 17]), relco.solve(X, "binary")
     assert (few.method, few.value) == ("colouring", 1)
     assert (many.method, many.value) == ("cover", 1)
+
+
+def test_a_new_method_is_one_line_of_the_table(monkeypatch):
+    line = table.Method("twin", "methods.colouring:colouring")
+    monkeypatch.setattr(table, "TABLE", (line, *table.TABLE))
+    result = relco.solve("simplex:3", radius=1)
+    assert (result.method, result.value) == ("twin", 3)

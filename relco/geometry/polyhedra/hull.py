@@ -18,6 +18,8 @@ from relco.support import clock
 # A set with at most this many points for each dimension is handled through its convex
 # combinations if it may have far more facets than points, as a crosspolytope has.
 _FEW_POINTS = 6
+# So few points are not worth a search for the vertices among them.
+_FEW_CORNERS = 64
 
 
 def facets(X: Points) -> System:
@@ -186,3 +188,10 @@ def outline(X: PointSet) -> list[Point]:
             last[line] = point
         points = sorted({*first.values(), *last.values()})
     return points
+
+
+def corners(X: PointSet) -> list[Point]:
+    """Points of X with the same convex hull, as few as can be had cheaply."""
+    if len(X) <= _FEW_CORNERS or in_a_unit_cube(X):
+        return list(X)
+    return list(vertices(X)) if X.dimension <= 4 else outline(X)

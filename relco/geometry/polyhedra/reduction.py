@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import permutations
 from math import prod
 from typing import Any
 
@@ -173,3 +174,21 @@ def _axes(points: NDArray[Any]) -> tuple[list[Point] | None, int]:
 def _sides(points: NDArray[Any]) -> list[int]:
     """The number of lattice points along each side of the bounding box."""
     return [b - a + 1 for a, b in zip(points.min(axis=0).tolist(), points.max(axis=0).tolist())]
+
+
+def with_smaller_entries(equations: list[Row], limit: int) -> list[Row]:
+    """The same equations after pairwise reduction of those with a coefficient above the limit."""
+
+    def size(row: Row) -> int:
+        return max(map(abs, row[0]))
+
+    rows, improved = list(equations), True
+    while improved:
+        improved = False
+        for i, j in permutations(range(len(rows)), 2):
+            for sign in (1, -1) if size(rows[i]) > limit else ():
+                (a, b), (c, f) = rows[i], rows[j]
+                other = tuple(u + sign * v for u, v in zip(a, c)), b + sign * f
+                if size(other) < size(rows[i]):
+                    rows[i], improved = other, True
+    return rows

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from relco.geometry.affine import AffineMap
 from relco.geometry.exact.linear_algebra import entries, scaled_inverse
-from relco.geometry.points import PointSet
+from relco.geometry.points import PointSet, integer_array, products
 from relco.geometry.polyhedra.normaliz import automorphisms
+from relco.support import clock
 
 Array = NDArray[Any]
 
@@ -44,6 +45,19 @@ def lattice_symmetries(X: PointSet) -> list[AffineMap]:
         if lifted * fmpz_mat(matrix) == images:
             found.append(AffineMap(list(zip(*columns)), shift))
     return found
+
+
+def permutations_of(Y: Array, X: PointSet) -> Array:
+    """Those `lattice_symmetries` of X that keep Y too, as permutations of the rows of Y."""
+    places = {point: i for i, point in enumerate(map(tuple, Y.tolist()))}
+    lifted, found = np.hstack([Y, np.ones((len(Y), 1), Y.dtype)]), []
+    for move in lattice_symmetries(X):
+        clock.tick()
+        rows = [(*row, shift) for row, shift in zip(move.matrix, move.shift)]
+        images = products(lifted, integer_array(rows, X.dimension + 1)).tolist()
+        if -1 not in (permutation := [places.get(tuple(image), -1) for image in images]):
+            found.append(permutation)
+    return np.array(found, np.int64).reshape(len(found), len(Y))
 
 
 def orbit_labels(generators: Array) -> Array:

@@ -45,10 +45,8 @@ def branching_set(
     kept = np.append(entries[-1, :-1] <= rows + _SAFE - master.value, True)
     parent = Tableau(entries[:, kept], basic, non_basic[kept[:-1]])
     # The last row but one is a placeholder for the new constraint.
-    spare = Tableau(
-        np.insert(parent.entries, -1, 0, axis=0), np.append(basic, -1), parent.non_basic
-    )
-    dual = spare.transposed()
+    spare = np.insert(parent.entries, -1, 0, axis=0)
+    dual = Tableau(spare, np.append(basic, -1), parent.non_basic).transposed()
     dual = dual._replace(entries=dual.entries.astype(np.float32))
     best, record = pairs[0], 0.0
     for i, j in pairs:
@@ -95,11 +93,10 @@ def _part_of_a_column(master: Master) -> tuple[int, ...] | None:
     holds = master.holding(points)[used]
     for own in holds[np.argsort(-values)]:
         part, left = set(), np.ones(len(used), bool)
-        while (
-            own.any()
-            and (coverage := values[left] @ holds[left][:, own]).min()
-            < values[left].sum() - _TOLERANCE
-        ):
+        while own.any():
+            coverage = values[left] @ holds[left][:, own]
+            if coverage.min() >= values[left].sum() - _TOLERANCE:
+                break
             at = np.flatnonzero(own)[coverage.argmin()]
             part.add(int(points[at]))
             left &= holds[:, at]

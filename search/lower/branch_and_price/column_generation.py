@@ -47,22 +47,14 @@ class ColumnGeneration:
         self.random = np.random.default_rng(seed)
         self.space = workspace(cube.inside, cube.outside, seed)
         X, centres = np.flatnonzero(cube.inside), np.flatnonzero(~cube.inside)
-        start, room = (
-            np.zeros(len(centres) + 1, np.int64),
-            np.zeros(len(X) * len(centres), np.int64),
-        )
+        start, room = (np.zeros(n, np.int64) for n in (len(centres) + 1, len(X) * len(centres)))
         star_graph.list_nearest(X, centres, start, room)
         self.nearest = NearestPoints(centres, start, room[: start[-1]].copy())
         # A bit that no nearest point uses may as well weigh 0, and then be 0 in the centre.
         used = np.bitwise_or.reduceat(self.nearest.points, start[:-1])
         self._stars = self.random.permutation(np.flatnonzero(centres & ~used == 0))
-        none = np.zeros(0, np.int64)
-        self._obstacles = Obstacles(
-            np.zeros((0, cube.n + 2), np.int64),
-            *(none,) * 2,
-            np.full(len(centres), -1),
-            np.zeros(1, np.int64),
-        )
+        points, none = np.zeros((0, cube.n + 2), np.int64), np.zeros(0, np.int64)
+        self._obstacles = Obstacles(points, none, none, np.full(len(centres), -1), np.array([0]))
         self._witnesses: dict[int, Obstacle | None] = {}
 
     def solve(
@@ -166,12 +158,9 @@ def _duals(master: Master, weights: Array, n: int) -> Duals:
     points = np.flatnonzero(named)
     points = points[np.argsort(-own[points], kind="stable")]
     bits = points >> np.arange(n)[:, None] & 1
-    return Duals(
-        points,
-        np.concatenate([own[points], weights[sets]]),
-        _bit_sets((master.rows[sets][:, :, None] == points).any(axis=1)),
-        _bit_sets(np.stack([bits == 0, bits == 1], axis=1)),
-    )
+    required = _bit_sets((master.rows[sets][:, :, None] == points).any(axis=1))
+    having = _bit_sets(np.stack([bits == 0, bits == 1], axis=1))
+    return Duals(points, np.concatenate([own[points], weights[sets]]), required, having)
 
 
 def _bit_sets(flags: Array) -> Array:

@@ -165,11 +165,7 @@ class Master:
         rows, columns = (np.argsort(~flags, kind="stable") for flags in (self._tight, self._basic))
         entries, k = np.empty((m + 1, n + 1)), int(self._basic.sum())
         entries[:m, :n] = -self.matrix[rows][:, columns].view(np.int8)
-        entries[:m, n], entries[m, :n], entries[m, n] = (
-            -self._demands[rows],
-            self._costs[columns],
-            0,
-        )
+        entries[:m, n], entries[m] = -self._demands[rows], np.append(self._costs[columns], 0)
         try:
             inverse = np.linalg.inv(entries[:k, :k])
         except np.linalg.LinAlgError:
@@ -185,12 +181,9 @@ class Master:
         """Drop the columns of greatest reduced cost, and the points of greatest surplus."""
         k = int(self._basic.sum())
         kept = self._basic | (self._costs < 2) & _least(self._reduced_costs, k, _SPARE_COLUMNS)
-        self.tables, self.centres, self.matrix = (
-            self.tables[kept],
-            self.centres[kept],
-            self.matrix[:, kept],
-        )
-        self._costs, self._basic = self._costs[kept], self._basic[kept]
+        self.tables, self.centres = self.tables[kept], self.centres[kept]
+        self.matrix, self._costs = self.matrix[:, kept], self._costs[kept]
+        self._basic = self._basic[kept]
         self.primal, self._reduced_costs = self.primal[kept], self._reduced_costs[kept]
         kept = self._tight | _least(self.surplus, k, _SPARE_ROWS) | ~self.is_point
         self.rows, self.matrix, self._tight = self.rows[kept], self.matrix[kept], self._tight[kept]

@@ -21,6 +21,7 @@ from relco.geometry import shapes
 from relco.geometry.points import dot
 from relco.proofs.evidence.flat_rows import FlatRows, most_vertices
 from relco.proofs.problem import Problem, Rejected
+from relco.search import scheduler
 
 
 def with_slacks(slacks):
@@ -96,9 +97,10 @@ def test_the_search_lies_between_the_bound_and_the_construction(d):
 
 
 def test_the_search_does_not_beat_the_bound_in_dimension_9():
-    result = relco.solve(shapes.simplex(9), against=flat_rows_points(9), time_limit=1)
+    with scheduler.budget(100):
+        result = relco.solve(shapes.simplex(9), against=flat_rows_points(9))
     assert result.lower <= len(constructions.simplex(9, box=3))
-    assert result.upper is None or result.upper >= flat_rows_bound(9) == 4
+    assert result.upper >= flat_rows_bound(9) == 4
 
 
 def test_the_evidence_checks_its_hypotheses():

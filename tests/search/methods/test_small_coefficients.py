@@ -9,7 +9,7 @@ from relco import InputError
 from relco.errors import RelcoWarning
 from relco.geometry import shapes
 from relco.geometry.neighbourhood import ball
-from relco.search import Game, SBox, solve_game, solve_sbox, weighted_rules
+from relco.search import Game, SBox, scheduler, solve_game, solve_sbox, weighted_rules
 from tests.search.bounded_oracle import fewest_rows, instance, uncuttable
 
 
@@ -125,9 +125,10 @@ def test_the_lower_bound_is_certified_beyond_listing():
 
 
 def test_a_stopped_search_returns_an_allowed_system():
-    result = relco.solve("crosspolytope:7", max_coefficient=1, time_limit=0.2)
+    with scheduler.budget(100):
+        result = relco.solve("crosspolytope:7", max_coefficient=1)
     assert result.status == "time limit" and result.lower >= 8
-    assert result.relaxation is None or relco.verify(result.certificate)
+    assert abs(result.relaxation.to_numpy()[0]).max() == 1 and relco.verify(result.certificate)
 
 
 @pytest.mark.parametrize(
