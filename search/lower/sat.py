@@ -24,6 +24,8 @@ Key = TypeVar("Key")
 
 # Clauses that the solver may learn in one round, before other searches get their turn.
 _CLAUSES_A_ROUND = 200
+# From so many colours on, CaDiCaL is quicker in its stable mode, which seldom restarts.
+_MANY_COLOURS = 12
 
 
 class Refutation(ExitStack, Generic[Key]):
@@ -97,8 +99,7 @@ class Refutation(ExitStack, Generic[Key]):
     def _restart(self) -> None:
         self.close()
         self._solver = self.enter_context(formula.sat_solver())
-        # CaDiCaL's stable mode restarts seldom, which suits these pigeonhole-like formulas.
-        self._solver.configure({"stabilizeonly": 1})
+        self._solver.configure({"stabilizeonly": int(self.state.lower >= _MANY_COLOURS)})
         self.colours, self.undecided = self.state.lower, 0
         for number in range(len(self.active)):
             self._add_point(number)

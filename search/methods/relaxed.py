@@ -83,11 +83,11 @@ class Relaxed:
         state = self.targets.state
         while not self.finished and not (self._margin and state.lower > _FEW_ROWS):
             # A run cannot be paused, so the other searches get their turn before it.
-            yield self._work / 8
+            yield self._work / 2
             if clock.remaining() < _LEAST_SECONDS + 3 * self._overrun:
                 return
             self.run()
-            yield self._work / 2
+            yield self._work / 4
             if self.rows and state.upper is not None and len(self.rows) < state.upper:
                 yield from search.complete((yield from self.rounded()))
 

@@ -47,7 +47,7 @@ def search(state: SearchState, method: str, solver: Solver) -> None:
             clock.tick()
             next(first)
     tasks = [
-        Task(set_cover.steps(targets), share=4.0, usual=8.0),
+        Task(set_cover.steps(targets), share=6.0, usual=1.0),
         Task(first, share=8.0, usual=3.0),
         Task(local.steps(), share=4.0, usual=5.0),
         Task(BoundedConflicts(targets).steps(), share=0.5, usual=3.0),

@@ -4,37 +4,38 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import filterfalse
 from typing import Any
 
 from lark import Token, Tree
 
 from relco.errors import InputError
-from relco.formats.contents import Request
+from relco.formats.contents import Line, Request
 from relco.formats.typed.grammars import Grammar
 from relco.support import clock
 from relco.support.messages import shorten
 
 Player = int | str
 
-_GRAMMAR = r"""
+_QUOTED = r""""[^"\n]*"|(?<!\w)'[^'\n]*'"""
+_KEY_END = r"""["']?[ \t]*(?::?=|:)"""
+_GRAMMAR = rf"""
 game: _item*
-_item: players | group | CAPTION | END | _member
-players: _PLAYERS (group | _member+)
-!group: "[" _item* "]" | "{" _item* "}" | "(" _item* ")"
-_member: QUOTED | WORD | COMMA
+_item: players | group | CAPTION | MEMBERS | END | COMMA
+players: _PLAYERS (group | MEMBERS)
+!group: "[" _item* "]" | "{{" _item* "}}" | "(" _item* ")"
 
-_PLAYERS.3: /["']?(?:N|P|players|voters)["']?[ \t]*(?::?=|:)/i
-CAPTION.2: /["']?[^\W\d][\w ^().-]{0,200}?["']?[ \t]*(?::?=|:)/
-QUOTED.1: /"[^"\n]*"|'[^'\n]*'/
-WORD: /[^\s,;\[\]{}()"#]+/
-COMMA.1: /,|(?<=\w) *\t[ \t]*(?=\w)/
+_PLAYERS.3: /["']?(?:N|P|players|voters){_KEY_END}/i
+CAPTION.2: /["']?[^\W\d][\w ^().-]{{0,200}}?{_KEY_END}/
+// Players with spaces or commas between them, up to the next key.
+MEMBERS: /(?!\s)(?:{_QUOTED}|,(?![ \t]*["']?[^\W\d]\w*{_KEY_END})|[^,;\n\[\]{{}}()"#])+/
+COMMA.-1: ","
 END: /[;\n]/
 %ignore /[^\S\n]+|#.*/
 """
 _PARSER = Grammar(_GRAMMAR, "game")
-_NAME = re.compile(r"[0-9]{1,9}|[^\W_][\w ./'\u0300-\u036f-]*|([\"']).*\1")
-_JOINTS = ("or", "and", "|", "||", ".")
+_NAME = re.compile(r"[^\W_][\w ./'\u0300-\u036f-]*|([\"']).*\1")
+_JOINT = re.compile(r"[\s,|.]*+(?:(?:or|and)\s*)?")
 _WINNING = re.compile(r"W\S*|MWC|.*(?:winning|coalitions).*", re.IGNORECASE)
 _OUTCOME = re.compile("wins?|winning|value|outcome|result|passes", re.IGNORECASE)
 
@@ -48,19 +49,19 @@ def read(
     (([[1, 3], [1, 4]], None), ([['a', 'b'], ['New York']], None))
     """
     tree = _PARSER.parse(text, "game", "players, or a bracket that matches")
-    listed = [_players(found) for found in tree.find_data("players")]
+    listed = (token for found in tree.find_data("players") for token in found.scan_values(bool))
+    roster = players(" ".join(token for token in listed if token.type in ("MEMBERS", "COMMA")))
     groups = list(_groups(tree, request))
-    spelled = [text[group[0].start_pos : group[-1].end_pos] if group else "" for _, group in groups]
-    if len(groups) == 1 and re.fullmatch(r"\w\w?( \w\w?)+(, \w\w?( \w\w?)*)+", spelled[0]):
+    if len(groups) == 1 and re.fullmatch(r"\w\w?( \w\w?)+(, \w\w?( \w\w?)*)+", groups[0][1]):
         request.note("the commas are taken to divide coalitions, and the spaces players")
-        groups = [(groups[0][0], part) for part in _split(groups[0][1], "COMMA")]
-    # Where commas divide the players, a space may belong to a name.
-    has_commas = any(token.type == "COMMA" for _, group in groups for token in group) or any(
-        group in (given or ()) and " " in group for group in spelled
+        groups = [(groups[0][0], part) for part in groups[0][1].split(",")]
+    # Where commas or tabs divide the players, a space may belong to a name.
+    has_commas = any(re.search("[,\t]", re.sub(_QUOTED, "", group)) for _, group in groups) or any(
+        group in (given or ()) and " " in group for _, group in groups
     )
-    words = [(line, _words(group, has_commas)) for line, group in groups]
-    named = given or (listed[-1] if listed else None)
-    if listed and len(named or ()) == 1 and isinstance(size := listed[-1][0], int):
+    words = [(line, _words(group, has_commas, line)) for line, group in groups]
+    named = given or roster or None
+    if roster and len(named or ()) == 1 and isinstance(size := roster[0], int):
         named = list(range(1, min(size, 1000) + 1))
     if (incidence := _incidence(words, named, request)) is not None:
         return incidence
@@ -73,16 +74,11 @@ def read(
 
 def players(text: str) -> list[Player]:
     """Numbers or names, with commas or else with spaces between them."""
-    return _players(_PARSER.parse(text.replace(";", ","), "game", "players"))
+    return [_player(word) for word in _words(text.replace(";", ","), "," in text, 1)]
 
 
-def _players(tree: Tree[Token]) -> list[Player]:
-    tokens = [token for token in tree.scan_values(bool) if token not in "[]{}()\n"]
-    return list(map(_player, _words(tokens, any(token.type == "COMMA" for token in tokens))))
-
-
-def _groups(tree: Tree[Token], request: Request) -> Iterator[tuple[int, list[Token]]]:
-    """The line and the tokens of each coalition. With brackets, those are the innermost ones."""
+def _groups(tree: Tree[Token], request: Request) -> Iterator[Line]:
+    """The text of each coalition. With brackets, those are the innermost ones."""
     items: Any = tree.children
     opening, items = (items[0], items[1:-1]) if tree.data == "group" else (None, items)
     inner = [item for item in items if isinstance(item, Tree) and item.data == "group"]
@@ -95,37 +91,34 @@ def _groups(tree: Tree[Token], request: Request) -> Iterator[tuple[int, list[Tok
         is_unknown = name and not _WINNING.fullmatch(name)
         if is_unknown and is_own_line:
             request.pass_over((item.line, item), "a caption")
-        elif is_unknown or (inner and kind in ("WORD", "QUOTED") and item not in _JOINTS):
-            raise InputError(f"line {item.line}: {shorten(item)} stands outside the coalitions")
+        elif is_unknown or (inner and kind == "MEMBERS" and not _JOINT.fullmatch(item)):
+            raise InputError(
+                f"line {item.line}: {shorten(item.strip(' ,'))} stands outside the coalitions"
+            )
     if inner:
         yield from (found for group in inner for found in _groups(group, request))
-        return
-    ignored = ("\n" if opening else None, "CAPTION")
-    tokens = [t for t in items if isinstance(t, Token) and not {t, t.type}.intersection(ignored)]
-    for part in _split(tokens, "END"):
-        if opening or any(token.type != "COMMA" for token in part):
-            yield (opening or part[0]).line or 1, part
+    elif opening:
+        parts = " ".join(t for t in items if getattr(t, "type", "") in ("MEMBERS", "END", "COMMA"))
+        yield from ((opening.line, part.strip()) for part in parts.replace("\n", " ").split(";"))
+    else:
+        found = (item for item in items if getattr(item, "type", "") == "MEMBERS")
+        yield from ((item.line, item.strip()) for item in found if item.strip(" \t,"))
 
 
-def _split(tokens: list[Token], kind: str) -> list[list[Token]]:
-    ends = [i for i, token in enumerate(tokens) if token.type == kind]
-    return [tokens[start + 1 : end] for start, end in pairwise([-1, *ends, len(tokens)])]
-
-
-def _words(group: list[Token], has_commas: bool) -> list[str]:
+def _words(group: str, has_commas: bool, line: int) -> list[str]:
     """The players of one coalition as they are spelled, with any quotes."""
-    pieces, words = _split(group, "COMMA"), list[str]()
-    if any(not piece and after for piece, after in pairwise(pieces[1:])):
-        raise InputError(f"line {group[0].line}: a player is missing before a comma")
-    for kind, run in (run for piece in pieces for run in groupby(piece, lambda token: token.type)):
-        parts = list(map(str, run))
+    if re.search(r",\s*,", re.sub(_QUOTED, "_", group).rstrip(", ")):
+        raise InputError(f"line {line}: a player is missing before a comma")
+    words: list[str] = []
+    for piece in re.findall(_QUOTED + (r'|[^\s,][^,\t"]*' if has_commas else r"|\S+"), group):
+        parts = [piece] if piece[0] in "\"'" else piece.split()
         # Numbers and single letters are no parts of a name, as in "1 2, 3".
-        is_name = kind == "WORD" and any(len(part) > 2 and not part.isdigit() for part in parts)
-        words += [" ".join(parts)] if is_name and has_commas else parts
-    for word in words:
+        is_name = len(parts) > 1 and any(len(part) > 2 and not part.isdigit() for part in parts)
+        words += [" ".join(parts)] if is_name else parts
+    for word in filterfalse(str.isdecimal, words):
         if re.fullmatch(r"(?i)and|or|not|[0-9]+[-./]\S*", word) or not _NAME.fullmatch(word):
             raise InputError(
-                f"line {group[0].line}: {shorten(word)} is not a player; write coalitions as "
+                f"line {line}: {shorten(word)} is not a player; write coalitions as "
                 "'1 2; 3 4', rules as '[3; 2, 1, 1]', and unusual names in quotes"
             )
     return words
@@ -168,7 +161,7 @@ def _incidence(
         request.note(f"the rows with a 1 under {shorten(named[-1])} are the winning coalitions")
         rows, named = _winning(rows), named[:-1]
     else:
-        request.note(f"each row wins, with a 1 for each of its {len(named)} players")
+        request.note(f"each row is a winning coalition, with a 1 for each of {len(named)} players")
     return [[name for name, bit in zip(named, row) if bit == "1"] for _, row in rows], named
 
 

@@ -27,8 +27,8 @@ _MAX_RULES = 1000
 _QUOTA = r"[-0-9][0-9.,\/]*(?:[eE][0-9]+)?%?"
 _START = rf"[\[{{(<⟨]\s*(?:q\s*=\s*)?{_QUOTA}\s*(?:[;:|]|(?=[\[({{]))"
 _BARE_START = rf"(?m:(?<![^\s]){_QUOTA}[ \t]*:(?=[-0-9.,\/ \t]+$))"
-_QUOTA_KEY = r"""["']?\b(?i:quota|q|threshold)\b["']?\s*[:=,]?\s*["']?(?=[0-9])"""
-_WORD = r"""[^\s,;:=\[\](){}<>⟨⟩|&"']+"""
+_QUOTA_KEY = r"""["']?\b(?i:quota|q|threshold)\b["']?\s*+[:=,]?\s*+["']?(?=[0-9])"""
+_WORD = r"""[^\s,;:=\[\](){}<>⟨⟩|&#"']+"""
 
 _GRAMMAR = rf"""
 game: TITLE? union
@@ -51,7 +51,7 @@ QUOTA: /[0-9][0-9.\/]*(?:,[0-9]+)*%?["']?/
 LIST_KEY.4: /["']?\b(?i:weights|w|votes|seats|players|voters)\b["']?\s*[:=]?/
 _OR.3: /\|\|?|[∨∪]|(?i:or)\b/
 AND.3: /&&?|[∧∩,]|(?i:and)\b/
-PLAYER.2: /(?:"[^"\n]*"|'[^'\n]*'|(?![0-9.,]+\s)[^\s,;:=\[\]{{}}][^,;:=\[\]{{}}\n]*)\s*[:=]/
+PLAYER.2: /(?:"[^"\n]*"|'[^'\n]*'|(?![0-9.,]+\s)[^\s,;:=#\[\]{{}}][^,;:=#\[\]{{}}\n]*)\s*[:=]/
 ENTRY: /"[^"\n]*"|'[^'\n]*'|{_WORD}(?:,[0-9][0-9.\/]*(?![0-9.\/]|\s*[:=]))*/
 SEPARATOR: /[,;]/
 _OPEN: /[\[({{]/
@@ -98,7 +98,7 @@ def read(text: str, request: Request) -> Formula | None:
         raise LimitError(f"a game has at most {_MAX_RULES:,} rules")
     if re.search(_START if re.search(_QUOTA_KEY, bare) else f"{_START}|{_BARE_START}", bare):
         return Formula(True, [_formula(_PARSER.parse(text, "game", _EXPECTED), request)])
-    if re.search(rf"(?:^|[\n,;{{ ])\s*{_QUOTA_KEY}", bare) and re.search(r"[^\sqQ0-9;,]", bare):
+    if re.search(rf"(?<![^\s,;{{]){_QUOTA_KEY}", bare) and re.search(r"[^\sqQ0-9;,]", bare):
         return Formula(True, [_in_words(_PARSER.parse(text, "fields", _EXPECTED), request)])
     return None
 
@@ -185,7 +185,7 @@ def _weights(tokens: list[Token], request: Request) -> Weights:
     commas = [part.count(",") for part in parts]
     if len(parts) > 1 and any(commas):
         decimals = list(map(_decimal, parts))
-        if max(commas) == 1 and "," not in marks:
+        if max(commas) == 1 and (";" in marks or "," not in marks):
             request.note(f"commas are taken as decimal points, so there are {len(parts)} weights")
             return decimals
         request.note("every comma is taken to divide weights; write a decimal as 1.5")

@@ -18,6 +18,7 @@ from relco.support.decoding import tidy
 from relco.support.messages import shorten
 
 MAX_ENTRIES = 2**16
+_MOST_WORDS = 4 * MAX_ENTRIES
 
 # Comments, rulers, and what LaTeX and numpy put round a table.
 _IGNORED = (
@@ -25,7 +26,8 @@ _IGNORED = (
     r"|\\(?:begin|end)\{\w+\}(?:\{[lcr|@{} ]*\})?|\\(?:hline|\w+rule|texttt|mathtt|tt)\b"
 )
 _TEXT = rf"(?:(?!{_IGNORED}|\/\*|\\\\)[^=:,\n])"
-_WORDS = rf"(?:{_TEXT}|\/\*.*?\*\/)*+"
+_SHORT_NAME = r"[A-Za-z]\w*\s*[\[=]|[xX]\s*:"
+_WORDS = rf"(?:{_TEXT}|\/\*.*?\*\/){{0,200}}+"
 _NUMBERED = r"(?:Table|Tab\.|Figure|Fig\.) ?[0-9.]+[.:]?"
 _GRAMMAR = rf"""
 // Rows of entries, each with any words in front of it.
@@ -42,7 +44,7 @@ _ROW_END.8: /\n|\\\\|[\])}}],?[ \t]*(?=[\[({{])(?![^=\n]{{0,20}}=)|(?<=\w)[ ;](?
 // A caption has a number and words, and does not end in entries.
 CAPTION.7: /(?=.{{0,300}}$)(?!.*(?:[^\w\n]+\w\w?){{4}} *$){_NUMBERED} +[^\W\d]\S+.*[^\W\d]{{2}}.*/m
 // A declaration such as uint8_t S[16] =, a name such as PRESENT:, or S(x).
-LABEL.6: /(?={_TEXT}*[g-wyzG-WYZ]|[A-Za-z]\w*\s*[\[=]|[xX]\s*:){_WORDS}(?:: *\[[^=\n]*=|:?=|:)/
+LABEL.6: /(?={_TEXT}{{0,200}}[g-wyzG-WYZ]|{_SHORT_NAME}){_WORDS}(?::\s*\[[^=\n]*=|:?=|:)/
     | /[ \t|$]*[^\W\d][\w^{{}}'-]*[(\[]\s*[i-zI-Z]\s*[)\]]\$?/
 // The rows of a grid may be called 0x, 1x, ..., with x for the column.
 GRID_ROW.5: /[ \t|]*[0-9a-fA-F][x_*.](?=[ \t|&])/
@@ -104,12 +106,12 @@ def parse_sbox(text: str) -> list[int]:
 
 def read(text: str, request: Request) -> list[int]:
     """`parse_sbox`, with its doubts left as notes."""
+    if re.subn(r"\w+", "", text)[1] > _MOST_WORDS:
+        raise LimitError(f"the table is too long; the limit is {MAX_ENTRIES:,} entries")
     rows = _pairs(text) or _rows(text, request)
     tokens = [token for row in rows for token in row.tokens]
     if not tokens:
         raise InputError("the S-box table is empty")
-    if len(tokens) > 3 * MAX_ENTRIES:
-        raise LimitError(f"the table has {len(tokens):,} entries; the limit is {MAX_ENTRIES:,}")
     if len(tokens) == 1 or _is_grouped(tokens):
         sbox_layouts.require_one_table(rows)
         rows = [Row(rows[0].line, "", _digits("".join(tokens)))]

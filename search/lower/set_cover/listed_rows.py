@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 from functools import partial
 
 import numpy as np
@@ -12,6 +12,7 @@ from relco.proofs.evidence.bounded_rows import ListedRows, can_list, listed_cuts
 from relco.search.lower.set_cover.master import Master
 from relco.search.lower.set_cover.tree import Tree
 from relco.search.rows.targets import Indices, Targets
+from relco.search.scheduler import Steps
 
 # A Y of at most this size is covered whole. Of a larger one, the cover begins with the nearest
 # points and takes in those that an answer misses: each round lists the rows anew.
@@ -19,10 +20,11 @@ _WHOLE = 1000
 _FIRST_POINTS = 100
 # Beyond this many entries, the matrix of the maximal sets takes too much memory.
 _MOST_ENTRIES = 50_000_000
-_SETS_BETWEEN_TICKS = 2000
+# The sets between two pauses, and the work of so many, or of one block of listed rows.
+_SETS_BETWEEN_TICKS, _BLOCK_WORK = 2000, 8.0
 
 
-def steps(targets: Targets) -> Iterator[None]:
+def steps(targets: Targets) -> Steps:
     """Raise the lower bound until a cover of that size is a system, or the rows are too many."""
     state, whole = targets.state, targets.state.problem.against is not None
     size = len(targets.Y) if whole and len(targets.Y) <= _WHOLE else _FIRST_POINTS
@@ -45,7 +47,7 @@ def steps(targets: Targets) -> Iterator[None]:
 
 def _maximal_sets(
     targets: Targets, points: Indices, master: Master
-) -> Generator[None, None, list[Point]]:
+) -> Generator[float, None, list[Point]]:
     """Add the maximal sets that one row cuts off as columns, and return their shortest normals."""
     shortest: dict[bytes, tuple[int, Point]] = {}
     for normals, cuts in listed_cuts(targets.box, targets.X, targets.Y[points]):
@@ -58,7 +60,7 @@ def _maximal_sets(
                 shortest[key] = int(lengths[i]), tuple(normals[i].tolist())
         if len(shortest) * len(points) > 4 * _MOST_ENTRIES:
             return []
-        yield
+        yield _BLOCK_WORK
     # For each point, the maximal sets that hold it, as the bits of an integer.
     holders, kept = [0] * len(points), list[Point]()
     for number, key in enumerate(sorted(shortest, key=lambda k: -int.from_bytes(k).bit_count())):
@@ -70,5 +72,5 @@ def _maximal_sets(
             kept.append(shortest[key][1])
             master.add(indices)
         if not number % _SETS_BETWEEN_TICKS:
-            yield
+            yield _BLOCK_WORK
     return kept if len(kept) * len(points) <= _MOST_ENTRIES else []

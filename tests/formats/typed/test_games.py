@@ -20,6 +20,7 @@ STATES = Game.from_coalitions([("United Kingdom", "France"), ("Germany", "Italy"
             for text in (
                 "[4; 3, 2, 1, 1]",
                 "[4: 3 2 1 1]",
+                "[4; 3,  # A: the chair\n 2, 1, 1# others\n]",
                 "{4: 3, 2, 1, 1}",
                 "<4; 3,2,1,1>",
                 "[4 | 3 2 1 1]",

@@ -1,5 +1,6 @@
 """Ordinary files of many styles, and generated ones with and without a stray token."""
 
+import re
 from contextlib import suppress
 
 import pytest
@@ -164,3 +165,55 @@ def test_a_table_comes_back(table, data):
     )
     words = [*filter(None, [before, *map(form.format, table), after])]
     with_a_stray_token(data, parse_sbox, words, table, ["?", "@", "^", ")", "7", "!", "-"])
+
+
+@settings(max_examples=100)
+@given(st.lists(st.sets(st.integers(2, 7), min_size=1), min_size=2, max_size=4), st.data())
+def test_coalitions_come_back(winning, data):
+    name = data.draw(st.sampled_from(["{}", "P{}", '"state {}"']))
+    whole, each, between = data.draw(
+        st.sampled_from(
+            [
+                ("{}", "{}", " ; "),
+                ("Winning coalitions:\n{}", "{}", " \n"),
+                ("W = {{ {} }}", "{{ {} }}", " , "),
+                ('{{ "winning": [ {} ] }}', "[ {} ]", " , "),
+            ]
+        )
+    )
+    spelled = [[name.format(player) for player in sorted(members)] for members in winning]
+    text = whole.format(between.join(each.format(", ".join(members)) for members in spelled))
+    players = [[int(p) if p.isdigit() else p.strip('"') for p in members] for members in spelled]
+    words = re.findall(r'(?:"[^"]*"|[^ ])+', text)
+    with_a_stray_token(
+        data, lambda text: load_game(text, None), words, Game.from_coalitions(players), "?@^)!&"
+    )
+
+
+@settings(max_examples=100)
+@given(st.permutations(range(8)), st.data())
+def test_a_table_of_pairs_comes_back(table, data):
+    forms = ["{} -> {}\n", "S({}) = {},", "{}: {},", "3'd{}: y <= 3'd{};\n", '"{}": "{}",']
+    form = data.draw(st.sampled_from(forms))
+    words = " ".join(form.format(*pair) for pair in enumerate(table)).split(" ")
+    with_a_stray_token(data, parse_sbox, words, table, ["?", "@", "^", "7", "!", "-"])
+
+
+@pytest.mark.parametrize(
+    "text", ["S = {3, 0, /* two */ 2, 1}; // done", "u8 /* c */ S[4] = {3.0, 0.0, 2.0, 1.0}"]
+)
+def test_comments_may_stand_anywhere_in_a_table(text):
+    assert parse_sbox(text) == [3, 0, 2, 1]
+
+
+@pytest.mark.parametrize(
+    ("read", "text", "message"),
+    [
+        (parse_sbox, "(0 3 5) # first\n(1\t2\t7\t4\t6)", "cycles"),
+        (lambda text: load_game(text, None), "{1, 2}\n{3, 4]", "line 2, column 6"),
+        (lambda text: load_game(text, None), "{" * 30 + "1" + "}" * 30, "nest 20 deep"),
+    ],
+)
+def test_an_error_names_its_cause_or_column(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
