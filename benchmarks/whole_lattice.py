@@ -1,24 +1,22 @@
-"""Search over the whole lattice, beside the release that enumerated in Python alone.
+"""Search over the whole lattice, with the theorems off.
 
-    python -m benchmarks.whole_lattice speed      sets of dimension 9 and 10, in both versions
-    python -m benchmarks.whole_lattice table-4    the paper's Table 4, in both versions
+    python -m benchmarks.whole_lattice speed      sets of dimension 9 and 10
     python -m benchmarks.whole_lattice reach      knapsack sets of growing dimension
     python -m benchmarks.whole_lattice symmetry   larger sets, with and without orbits of rows
 
 Times are CPU seconds of `solve`, with its exact check and without loading the kernels. A run that
-is stopped counts with the time that it used. The two versions must agree wherever both close.
+is stopped counts with the time that it used.
 """
 
 import argparse
 import random
-import statistics
 from collections.abc import Iterator
 from itertools import count
 
 import networkx as nx
 
 import relco
-from benchmarks import baseline, engine
+from benchmarks import baseline
 from relco.geometry import shapes
 from relco.geometry.arguments import as_points
 
@@ -27,25 +25,18 @@ import json, resource, sys, time, warnings
 import relco
 from relco.search.kernels import jit
 warnings.simplefilter("ignore")
-instances, limit, groups = json.load(sys.stdin)
-for group in groups:
-    jit.ready("relco.search." + group)
+X, limit = json.load(sys.stdin)
+for group in jit.GROUPS:
+    jit.ready(group)
 relco.solve([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 1)])
 began = time.process_time()
-# An earlier release has no such argument, and no theorem for these sets.
-alone = {"theorems": False} if hasattr(relco, "construct") else {}
-results = [relco.solve(X, Y, time_limit=limit, **alone) for X, Y in instances]
+result = relco.solve(X, time_limit=limit, theorems=False)
 seconds, megabytes = time.process_time() - began, resource.getrusage(0).ru_maxrss // 1024
-lower, upper = sum(r.lower for r in results), sum(r.upper for r in results)
-print(json.dumps([lower, upper, seconds, megabytes]))
+print(json.dumps([result.lower, result.upper, seconds, megabytes]))
 """
 NO_ORBITS = (
     "from relco.search.methods import colouring; colouring.symmetric_systems = lambda _: iter(())"
 )
-KERNELS = {
-    None: ["kernels.colouring", "kernels.lookahead", "kernels.lattice"],
-    baseline.RELEASE: ["engine.kernels"],
-}
 
 
 def knapsack(d: int, seed: int) -> relco.PointSet:
@@ -63,27 +54,19 @@ def sets() -> Iterator[tuple[str, relco.PointSet]]:
         yield f"stable sets of G({d}, 0.3)", shapes.stable_sets(nx.gnp_random_graph(d, 0.3, seed=0))
 
 
-def measure(instances: list[tuple], limit: float, commit: str | None, setup: str = "") -> list:
-    """The sums of the lower and of the upper bounds, the seconds and the megabytes."""
-    data = [(list(X), Y and list(Y)) for X, Y in instances]
-    return baseline.run(setup + MEASURE, [data, limit, KERNELS[commit]], commit=commit)
+def measure(X: relco.PointSet, limit: float, setup: str = "") -> list:
+    """The two bounds, the seconds and the megabytes, from a process of its own."""
+    return baseline.run(setup + MEASURE, [list(X), limit])
 
 
 def cell(lower: float, upper: float, seconds: float, megabytes: float) -> str:
     return f"{lower}{f'..{upper}' * (lower < upper)} in {seconds:.2f} s, {megabytes} MB"
 
 
-def compare(name: str, instances: list[tuple], limit: float) -> float:
-    new, old = (measure(instances, limit, commit) for commit in KERNELS)
-    assert max(new[0], old[0]) <= min(new[1], old[1])
-    print(f"| {name} | {cell(*new)} | {cell(*old)} | {old[2] / new[2]:.1f} |", flush=True)
-    return old[2] / new[2]
-
-
 def reach(limit: float) -> None:
     """Three seeds for each dimension, until none of them closes."""
     for d in count(10):
-        runs = [measure([(knapsack(d, seed), None)], limit, None) for seed in range(3)]
+        runs = [measure(knapsack(d, seed), limit) for seed in range(3)]
         print(f"| {d} | {' | '.join(cell(*run) for run in runs)} |", flush=True)
         if all(lower < upper for lower, upper, *_ in runs):
             return
@@ -91,21 +74,18 @@ def reach(limit: float) -> None:
 
 def symmetry(limit: float) -> None:
     for name in "tours:7", "matchings:6", "cuts:6", "birkhoff:5":
-        runs = (measure([(as_points(name), None)], limit, None, code) for code in ("", NO_ORBITS))
+        runs = (measure(as_points(name), limit, code) for code in ("", NO_ORBITS))
         print(f"| {name} | {' | '.join(cell(*run) for run in runs)} |", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
-    parser.add_argument("part", choices=["speed", "table-4", "reach", "symmetry"])
+    parser.add_argument("part", choices=["speed", "reach", "symmetry"])
     parser.add_argument("--time-limit", type=float, default=60)
     options = parser.parse_args()
     if options.part == "speed":
-        ratios = [compare(name, [(X, None)], options.time_limit) for name, X in sets()]
-        print(f"geometric mean: {statistics.geometric_mean(ratios):.1f}")
-    elif options.part == "table-4":
-        for _ in range(3):
-            compare("Table 4", [(X, Y) for _, X, Y in engine.table_4()], options.time_limit)
+        for name, X in sets():
+            print(f"| {name} | {cell(*measure(X, options.time_limit))} |", flush=True)
     elif options.part == "symmetry":
         symmetry(options.time_limit)
     else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import filterfalse
 from typing import Any
@@ -67,6 +68,9 @@ def read(
         return incidence
     found = [_coalition(members, line) for line, members in words]
     if named is None and "{" not in text and "[" not in text:
+        widths = list(Counter(line for line, _ in words).values())
+        if widths[1:] and min(widths) == max(widths) > 1 and max(map(len, found)) == 1:
+            raise InputError("';' may divide players or coalitions; put commas between players")
         _refuse_weights(found, [line for line, _ in words])
     _tell_of_doubts(found, [line for line, _ in words], text, request)
     return found, named

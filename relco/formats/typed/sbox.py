@@ -168,8 +168,11 @@ def _rows(text: str, request: Request) -> list[Row]:
         titles.append((rows[0].line, f"{rows[0].label} {rows.pop(0).tokens[0]}"))
     if titles and not rows:
         raise InputError(f"{shorten(titles[0][1])} is neither a table nor a string of hex digits")
+    is_index = all(row.tokens == [str(x)] for x, row in enumerate(rows))
     for title in titles:
         names = re.findall(r"[^\s,;|&\"]+", title[1])
+        if sbox_layouts.has_inputs_last(names[::-1]) and is_index:
+            raise InputError(f"line {title[0]} names two columns, but the table has only inputs")
         if sbox_layouts.has_inputs_last(names) and all(len(row.tokens) == 2 for row in rows):
             outputs, inputs = map(list, zip(*(row.tokens for row in rows)))
             return [Row(title[0], "x", inputs), Row(title[0], names[0], outputs)]

@@ -209,6 +209,8 @@ def test_comments_may_stand_anywhere_in_a_table(text):
 @pytest.mark.parametrize(
     ("read", "text", "message"),
     [
+        (parse_sbox, "x,S(x)\n0,\n1,\n2,\n3,", "names two columns"),
+        (lambda text: load_game(text, None), "A;B\nC;D", "put commas between players"),
         (parse_sbox, "(0 3 5) # first\n(1\t2\t7\t4\t6)", "cycles"),
         (lambda text: load_game(text, None), "{1, 2}\n{3, 4]", "line 2, column 6"),
         (lambda text: load_game(text, None), "{" * 30 + "1" + "}" * 30, "nest 20 deep"),
