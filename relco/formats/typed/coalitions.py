@@ -20,16 +20,19 @@ Player = int | str
 
 _QUOTED = r""""[^"\n]*"|(?<!\w)'[^'\n]*'"""
 _KEY_END = r"""["']?[ \t]*(?::?=|:)"""
+_NO_KEY = rf"""(?![ \t]*["']?[^\W\d]\w*{_KEY_END})"""
+_PART = rf"""{_QUOTED}|[^,;\n\[\]{{}}()"#]"""
 _GRAMMAR = rf"""
 game: _item*
 _item: players | group | CAPTION | MEMBERS | END | COMMA
-players: _PLAYERS (group | MEMBERS)
+players: _PLAYERS (group | ROSTER)
 !group: "[" _item* "]" | "{{" _item* "}}" | "(" _item* ")"
 
 _PLAYERS.3: /["']?(?:N|P|players|voters){_KEY_END}/i
 CAPTION.2: /["']?[^\W\d][\w ^().-]{{0,200}}?{_KEY_END}/
 // Players with spaces or commas between them, up to the next key.
-MEMBERS: /(?!\s)(?:{_QUOTED}|,(?![ \t]*["']?[^\W\d]\w*{_KEY_END})|[^,;\n\[\]{{}}()"#])+/
+MEMBERS: /(?!\s)(?:{_PART}|,{_NO_KEY})+/
+ROSTER: /(?!\s)(?:{_PART}|[,;]{_NO_KEY})+/
 COMMA.-1: ","
 END: /[;\n]/
 %ignore /[^\S\n]+|#.*/
@@ -51,7 +54,7 @@ def read(
     """
     tree = _PARSER.parse(text, "game", "players, or a bracket that matches")
     listed = (token for found in tree.find_data("players") for token in found.scan_values(bool))
-    roster = players(" ".join(token for token in listed if token.type in ("MEMBERS", "COMMA")))
+    roster = players(" ".join(token for token in listed if token not in "[]{}()\n"))
     groups = list(_groups(tree, request))
     if len(groups) == 1 and re.fullmatch(r"\w\w?( \w\w?)+(, \w\w?( \w\w?)*)+", groups[0][1]):
         request.note("the commas are taken to divide coalitions, and the spaces players")
@@ -96,9 +99,8 @@ def _groups(tree: Tree[Token], request: Request) -> Iterator[Line]:
         if is_unknown and is_own_line:
             request.pass_over((item.line, item), "a caption")
         elif is_unknown or (inner and kind == "MEMBERS" and not _JOINT.fullmatch(item)):
-            raise InputError(
-                f"line {item.line}: {shorten(item.strip(' ,'))} stands outside the coalitions"
-            )
+            stray = shorten(item.strip(" ,"))
+            raise InputError(f"line {item.line}: {stray} stands outside the coalitions")
     if inner:
         yield from (found for group in inner for found in _groups(group, request))
     elif opening:

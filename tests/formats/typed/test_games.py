@@ -59,6 +59,7 @@ STATES = Game.from_coalitions([("United Kingdom", "France"), ("Germany", "Italy"
         ("[[1, 1, 0, 0], [0, 0, 1, 1]]", COUPLES, "4 players"),
         ("A,B,C,D\n1,1,0,0\n0,0,1,1\n", NAMED, "4 players"),
         ("A B; C D", NAMED, ""),
+        ("players: A; B; C; D\nA B; C D", NAMED, ""),
         ("0 1; 2", Game.from_coalitions([(0, 1), (2,)]), ""),
         ("12; 34", Game.from_coalitions([(12,), (34,)]), "one player"),
         ("United Kingdom, France; Germany, Italy", STATES, "'United Kingdom' is taken as one"),
