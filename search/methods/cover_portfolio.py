@@ -26,7 +26,7 @@ from relco.search.upper.row_swaps import LocalSearch
 from relco.support import clock
 
 # The shares of the processor: for systems, for rounding them to integers, and for lower bounds.
-_LOCAL_SEARCH, _SUBMISSIONS, _BOUNDS = 1.0, 0.1, 2.5
+_LOCAL_SEARCH, _SUBMISSIONS, _BOUNDS = 1.0, 0.1, 3.0
 # The shares of the searches that give both bounds, but that are the best only on a few problems.
 _SMALL_TREE, _COLOURING = 0.5, 0.6
 # The share of the colouring method once the lower bound has needed branching.

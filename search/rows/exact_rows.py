@@ -5,30 +5,35 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import reduce
 from itertools import count
 from math import lcm
+from operator import or_
 
 from relco.geometry.linear_programs.revised_simplex import minimize
 from relco.geometry.points import dot
 from relco.geometry.systems.system import Row
 from relco.proofs.evidence.covering import Obstacle
-from relco.proofs.stars import Star
+from relco.proofs.stars import Star, members
 from relco.search.rows.cube import Cube
 from relco.support import clock
 
 
-def obstacle(n: int, centre: int, nearest: Sequence[int], points: Sequence[int]) -> Obstacle | None:
+def obstacle(centre: int, nearest: Sequence[int], points: Sequence[int]) -> Obstacle | None:
     """A Farkas certificate that no row with this centre cuts off `points`; None if one does.
 
     `nearest` holds the points of X that are nearest to the centre.
     """
     far = _outermost(centre, points)
-    if len(far) < 2:
+    # Only points of X within the subcube that the points span can be part of a certificate.
+    span = reduce(or_, (y ^ centre for y in far), 0)
+    axes, nearest = list(members(span)), [x for x in nearest if (x ^ centre) & ~span == 0]
+    if len(far) < 2 or not nearest:
         return None
-    columns = [(*_bits(y ^ centre, n), 1, 0) for y in far]
-    columns += [(*(-bit for bit in _bits(x ^ centre, n)), 0, 1) for x in nearest]
-    columns += [tuple(-(i == j) for i in range(n + 2)) for j in range(n)]
-    found = minimize(columns, (0,) * n + (1, 1))
+    columns = [(*((y ^ centre) >> i & 1 for i in axes), 1, 0) for y in far]
+    columns += [(*(-((x ^ centre) >> i & 1) for i in axes), 0, 1) for x in nearest]
+    columns += [(*(-(i == j) for i in axes), 0, 0) for j in axes]
+    found = minimize(columns, (0,) * len(axes) + (1, 1))
     if found.status != "optimal":
         return None
     scale = lcm(*(weight.denominator for weight in found.weights.values()))

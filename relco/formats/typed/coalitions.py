@@ -81,7 +81,7 @@ def read(
 
 def players(text: str) -> list[Player]:
     """Numbers or names, with commas or else with spaces between them."""
-    return [_player(word) for word in _words(text.replace(";", ","), "," in text, 1)]
+    return list(map(_player, _words(text := text.replace(";", ","), "," in text, 1)))
 
 
 def _groups(tree: Tree[Token], request: Request) -> Iterator[Line]:

@@ -95,7 +95,7 @@ class ColumnGeneration:
                 centre, (low, high) = int(self.nearest.centres[s]), self.nearest.start[s : s + 2]
                 nearest = (self.nearest.points[low:high] ^ centre).tolist()
                 outside = points[points >= 0].tolist()
-                self._witnesses[j] = exact_rows.obstacle(self.cube.n, centre, nearest, outside)
+                self._witnesses[j] = exact_rows.obstacle(centre, nearest, outside)
                 yield
             if (witness := self._witnesses[j]) is None:
                 return None

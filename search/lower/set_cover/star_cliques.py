@@ -96,7 +96,7 @@ class SmallTree(Tree):
         for column in (column for column in columns if column not in self._tested):
             yield
             star, subset = self._columns[column]
-            if found := obstacle(self.cube.n, star.centre, star.nearest, star.named(subset)):
+            if found := obstacle(star.centre, star.nearest, star.named(subset)):
                 self._learn(star, found)
             self._tested.add(column)
 
