@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 from contextlib import closing, suppress
 from itertools import islice
 
@@ -26,7 +26,7 @@ from relco.search.upper.row_swaps import LocalSearch
 from relco.support import clock
 
 # The shares of the processor: for systems, for rounding them to integers, and for lower bounds.
-_LOCAL_SEARCH, _SUBMISSIONS, _BOUNDS = 1.0, 0.1, 3.0
+_LOCAL_SEARCH, _SUBMISSIONS, _BOUNDS = 1.0, 0.1, 2.5
 # The shares of the searches that give both bounds, but that are the best only on a few problems.
 _SMALL_TREE, _COLOURING = 0.5, 0.6
 # The share of the colouring method once the lower bound has needed branching.
@@ -97,7 +97,7 @@ def _submissions(local: LocalSearch) -> Steps:
 
 def _lower_bounds(
     state: SearchState, cube: Cube, stars: Stars, order: Array, local: LocalSearch
-) -> Iterator[None]:
+) -> Steps:
     """The searches for lower bounds that suit the problem, from the cheapest to the strongest.
 
     Their dual values or their columns also fill the pool of the local search.
@@ -111,7 +111,7 @@ def _lower_bounds(
         fractional = dual_bound.FractionalCover(state, cube, graphs)
         for _ in fractional.steps():
             local.duals = fractional.duals if fractional.rounds >= _ROUGH_ROUNDS else None
-            yield
+            yield None
         local.duals = fractional.duals
     if suits(cube):
         yield from BranchAndPrice(state, cube, order, local.receive).steps()

@@ -31,8 +31,9 @@ _OWN_WEIGHTS = 0.6
 _GREEDY_FAILURES = 60
 # The work between two pauses, which is a prompt deadline against overhead, and that of a swap and
 # of a fit. A fit takes longer on a cube with more points than this, and sooner so in a game.
+# Beside branch and price, where cubes are small, the size of the rows says more.
 _SLICE, _SWAP, _FIT = 8.0, 0.005, 0.04
-_USUAL_CUBE, _USUAL_GAME = 1 << 15, 1 << 11
+_USUAL_CUBE, _USUAL_GAME, _USUAL_ROW = 1 << 15, 1 << 11, 64
 
 #: The arguments of `Sets.gathered`.
 Slices = tuple[Array, Array, Array, Array]
@@ -130,6 +131,8 @@ class LocalSearch:
         fits = _FITS_WITH_COLUMNS if self.duals is None else _FITS_WITH_POOL
         fits = fits if len(self.sets_in_pool) else _FITS_WITHOUT
         size = 2**self.cube.n / (_USUAL_GAME if self.cube.monotone else _USUAL_CUBE)
+        if fits == _FITS_WITH_COLUMNS:
+            size = self.cover.size[FIRST : FIRST + self.cover.counters[ROWS]].mean() / _USUAL_ROW
         each, before = _SWAP + fits * _FIT * max(1.0, size), self.cover.counters[STEPS]
         batch = 1 + int(_SLICE / each)
         row_swaps.swap(

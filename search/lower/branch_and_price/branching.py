@@ -14,7 +14,7 @@ import numpy as np
 
 from relco.geometry.truth_tables import Array
 from relco.search.kernels.cover.simplex import optimize
-from relco.search.lower.branch_and_price.master import Master, Tableau
+from relco.search.lower.branch_and_price.master import ENTRY_WORK, Master, Tableau
 
 # Pairs that strong branching compares, and the pivots for each child: a smaller tree against time.
 _CANDIDATES, _PIVOTS = 30, 60
@@ -32,7 +32,7 @@ _TOLERANCE = 1e-6
 
 def branching_set(
     master: Master, rows: int, history: Array
-) -> Generator[None, None, tuple[int, ...] | None]:
+) -> Generator[float, None, tuple[int, ...] | None]:
     """The set whose children gain the most, by strong branching. None if the optimum is integral.
 
     `history` holds a moving average of the dual values of each point.
@@ -62,7 +62,7 @@ def branching_set(
             best, record = (i, j), score
         if record >= 0.999 * (rows + _SAFE - master.value) ** 2:
             break
-        yield
+        yield _PIVOTS * dual.entries.size * ENTRY_WORK
     return tuple(np.unique(master.rows[list(best)]).tolist())
 
 

@@ -11,7 +11,7 @@ from relco.geometry.truth_tables import Array
 from relco.proofs.evidence.covering import Leaf, Obstacle
 from relco.search.kernels.bits import packed
 from relco.search.kernels.cover import pricing, star_graph
-from relco.search.kernels.cover.cliques import clique_search
+from relco.search.kernels.cover.cliques import WORK, clique_search
 from relco.search.kernels.cover.packed_sets import Sets
 from relco.search.kernels.cover.pricing import Columns, NearestPoints, Obstacles
 from relco.search.kernels.cover.row_fitting import workspace
@@ -30,6 +30,8 @@ _FAILURES = 30
 _MOST_ROUNDS = 1000
 # Room for the conflicts of one star. Beyond it, a star counts as not searched completely.
 _CONFLICT_SETS = 1 << 13
+# The work of a witness or a call of the pricing kernel, and of each word that the kernel reads.
+_STEP_WORK, _WORD_WORK = 0.8, 4e-6
 
 
 class Refutation(NamedTuple):
@@ -59,7 +61,7 @@ class ColumnGeneration:
 
     def solve(
         self, master: Master, rows: int, tolerance: float
-    ) -> Generator[None, None, Refutation | None]:
+    ) -> Generator[float, None, Refutation | None]:
         """Refute that so many rows suffice at a node, or else leave `master` at its optimum.
 
         Short of a refutation, columns whose reduced cost is above -`tolerance` are not looked for.
@@ -86,7 +88,7 @@ class ColumnGeneration:
         yield from master.solve()
         return None
 
-    def witnesses(self, indices: Iterable[int]) -> Generator[None, None, list[Obstacle] | None]:
+    def witnesses(self, indices: Iterable[int]) -> Generator[float, None, list[Obstacle] | None]:
         """The obstacles with their exact witnesses. None if one was due to a rounding error."""
         found = []
         for j in indices:
@@ -96,7 +98,7 @@ class ColumnGeneration:
                 nearest = (self.nearest.points[low:high] ^ centre).tolist()
                 outside = points[points >= 0].tolist()
                 self._witnesses[j] = exact_rows.obstacle(centre, nearest, outside)
-                yield
+                yield _STEP_WORK
             if (witness := self._witnesses[j]) is None:
                 return None
             found.append(witness)
@@ -104,7 +106,7 @@ class ColumnGeneration:
 
     def _price(
         self, master: Master, weights: Array, capacity: int
-    ) -> Generator[None, None, tuple[Columns, bool]]:
+    ) -> Generator[float, None, tuple[Columns, bool]]:
         """Columns above the capacity, and whether every star without one was searched in full."""
         duals, n = _duals(master, weights, self.cube.n), self.cube.n
         graph = star_graph.star_graph(n, len(duals.weights) + 1)
@@ -127,7 +129,7 @@ class ColumnGeneration:
                 Columns(centres[count:], tables[count:], used),
             )
             done, count, complete = done + finished, count + found, complete and searched
-            yield
+            yield _STEP_WORK + search.counters[WORK] * _WORD_WORK
         # Partial pricing: the next round begins where this one has stopped.
         self._stars = np.roll(stars, -done)
         return Columns(centres[:count], tables[:count], used), complete

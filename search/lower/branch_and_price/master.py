@@ -30,6 +30,8 @@ _SPARE_COLUMNS, _SPARE_ROWS = (1.5, 100), (0.5, 50)
 _LARGEST_BASIS = 700
 # Entries of the tableau that are updated between two pauses, and the most pivots for each row.
 _PAUSE_AFTER, _PIVOTS_PER_ROW = 10**8, 50
+#: The work of updating one entry, and so many pivots for building the tableau.
+ENTRY_WORK, _SETUP = 4e-7, 25
 
 
 class Tableau(NamedTuple):
@@ -140,15 +142,16 @@ class Master:
             child.add_columns(self.table(split) & (away & z != z), centres)
         return child
 
-    def solve(self) -> Iterator[None]:
+    def solve(self) -> Iterator[float]:
         """Optimize from the last basis: by the primal simplex method, and then by the dual one."""
         tableau = self.tableau()
         batch = max(1, _PAUSE_AFTER // tableau.entries.size)
         for _ in range(2):
             for _ in range(0, _PIVOTS_PER_ROW * len(self.rows), batch):
-                if optimize(*tableau, batch, np.inf, _TOLERANCE) < batch:
+                pivots = optimize(*tableau, batch, np.inf, _TOLERANCE)
+                yield (pivots + _SETUP) * tableau.entries.size * ENTRY_WORK
+                if pivots < batch:
                     break
-                yield
             tableau = tableau.transposed()
         entries, basic, non_basic = tableau
         size = len(basic) + len(non_basic)

@@ -46,7 +46,7 @@ class BranchAndPrice:
         self.generation = ColumnGeneration(cube, order, state.seed, found)
         self._history = np.zeros(1 << cube.n)
 
-    def steps(self) -> Iterator[None]:
+    def steps(self) -> Iterator[float]:
         """Raise the lower bound one by one, until a system of that size turns up."""
         root = Master(self.cube.outside, self.generation.random)
         root.add_points(self.generation.order[:1])
@@ -60,7 +60,7 @@ class BranchAndPrice:
             if not searched:
                 return
 
-    def _search(self, root: Master, rows: int) -> Generator[None, None, bool]:
+    def _search(self, root: Master, rows: int) -> Generator[float, None, bool]:
         """Find a system with so many rows, or prove that there is none. False if it did neither."""
         stack, steps = [root], list[Together | Refutation]()
         while stack:
@@ -85,7 +85,9 @@ class BranchAndPrice:
             stack += [master.forbidding(points), master.requiring(points)]
         return (yield from self._claim(rows + 1, steps))
 
-    def _claim(self, bound: int, nodes: list[Together | Refutation]) -> Generator[None, None, bool]:
+    def _claim(
+        self, bound: int, nodes: list[Together | Refutation]
+    ) -> Generator[float, None, bool]:
         """Report a tree as a lower bound, unless one of its obstacles fails in exact arithmetic."""
         steps: list[Step] = []
         used: set[int] = set()
