@@ -62,7 +62,7 @@ def cases(pairs: Path | None, tables: Path | None) -> Iterator[Case]:
         yield "the authors' pairs", name, [list(X), list(Y)], alone
     for name, X in whole_lattice.sets():
         yield "the whole lattice", name, [list(X)], alone
-    # For the other cases of that benchmark, the release cannot be kept from a construction.
+    # Its other cases do not close, or the release cannot be kept from a construction for them.
     for name, limit, against in coefficients.CASES[:4]:
         X = list(SBox(coefficients.PRESENT).points()) if name == "PRESENT" else name
         yield "small coefficients", f"{name}, C = {limit}", [X, against], {"max_coefficient": limit}

@@ -135,19 +135,16 @@ def homogeneous_system(
     """The system of rows `c a` for c + a·x >= 0. Equations and variables are numbered from 1."""
     relations = ("=" if index in equations else "<=" for index in range(1, len(rows) + 1))
     general = (([-v for v in a], relation, c) for (_, (c, *a)), relation in zip(rows, relations))
-    return system(
-        [*general, *((unit(dimension, j - 1, -1), "<=", 0) for j in nonnegative)], dimension
-    )
+    signs = ((unit(dimension, j - 1, -1), "<=", 0) for j in nonnegative)
+    return system([*general, *signs], dimension)
 
 
 def indices(line: Line, most: int) -> set[int]:
     """The indices in a line `keyword k i1 ... ik`, as cdd and LattE have it."""
-    size, *found = [int(word[:20]) if word.isdecimal() else 0 for word in line[1].split()[1:]] or [
-        1
-    ]
-    if size != len(found) or not all(1 <= index <= most for index in found):
+    numbers = [int(word[:20]) if word.isdecimal() else -1 for word in line[1].split()[1:]]
+    if numbers[:1] != [len(numbers) - 1] or not all(1 <= index <= most for index in numbers[1:]):
         raise InputError(f"line {line[0]}: expected a count, then so many numbers from 1 to {most}")
-    return set(found)
+    return set(numbers[1:])
 
 
 def warn(notes: Iterable[str]) -> None:
@@ -284,8 +281,9 @@ def solutions(system: System, request: Request) -> PointSet | Description:
 
     if (X := described_model(system)) is not None and X.few(FEW_POINTS) is None:
         return X
-    A, b = [*zip(*zip(system.A, system.b), *domain.range_rows(system))] or ((), ())
-    system = System(A, b, system.C, system.f, dimension=system.dimension, names=system.names)
+    if limits := domain.range_rows(system):
+        A, b = (*system.A, *(a for a, _ in limits)), (*system.b, *(b for _, b in limits))
+        system = System(A, b, system.C, system.f, dimension=system.dimension, names=system.names)
     try:
         points = lattice_points(system)
     except InputError as error:

@@ -86,9 +86,8 @@ def load_instance(source: Source | Text, format: str | None, request: Request) -
             found = Instance(contents.solutions(found, request), None, names)
         if order := _order(found.names, found.given.dimension, "its points have", request):
             found = Instance(PointSet([[p[j] for j in order] for p in found.points], len(order)))
-    return Instance(
-        found.given, found.against, found.names, (*request.notes,), found.format or format
-    )
+    notes = tuple(request.notes)
+    return Instance(found.given, found.against, found.names, notes, found.format or format)
 
 
 def load_any_system(

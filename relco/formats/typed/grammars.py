@@ -25,7 +25,7 @@ class Grammar:
         )
 
     def parse(self, text: str, start: str, cause: str | Callable[[int], str]) -> Any:
-        """The tree, or what the actions make of it. `cause` is what was expected, or words that."""
+        """The tree, or what the actions make of it. `cause` gives the wording of an error."""
         depths = accumulate(1 if mark in "([{" else -1 for mark in re.findall(r"[][(){}]", text))
         if max(depths, default=0) > MAX_DEPTH:
             raise LimitError(f"brackets nest {MAX_DEPTH} deep at most")

@@ -25,6 +25,7 @@ _IGNORED = (
     r"\/\*[\s\S]*?\*\/|(?:#|\/\/|(?<!\S)%).*|[-=_+:|]{3,}+(?![>0-9])|dtype\s*=\s*[\w.]+"
     r"|\\(?:begin|end)\{\w+\}(?:\{[lcr|@{} ]*\})?|\\(?:hline|\w+rule|texttt|mathtt|tt)\b"
 )
+# The parts of a label: one of its characters, a name that could be hex, and all of its words.
 _TEXT = rf"(?:(?!{_IGNORED}|\/\*|\\\\)[^=:,\n])"
 _SHORT_NAME = r"[A-Za-z]\w*\s*[\[=]|[xX]\s*:"
 _WORDS = rf"(?:{_TEXT}|\/\*.*?\*\/){{0,200}}+"
@@ -143,10 +144,11 @@ def _rows(text: str, request: Request) -> list[Row]:
     """The rows of entries, each with the words in front of it. Words alone are a title."""
     rows: list[Row] = []
     titles: list[contents.Line] = []
-    lines, label, has_cycles = text.split("\n"), "", False
+    lines = [line.partition("#")[0].strip() for line in text.split("\n")]
+    label, has_cycles = "", False
     parts = _PARSER.parse(text, "table", "an entry of the table").children
     for row in (half for part in parts for half in _halves(getattr(part, "children", [part]))):
-        line = row[0].line, lines[row[0].line - 1].partition("#")[0].strip()
+        line = row[0].line, lines[row[0].line - 1]
         label = row[0].strip(" \t|$=:") if row[0].type == "LABEL" else label
         has_cycles |= row[0].type == "CYCLE" and bool(rows)
         entries = [_entry(t) for t in row if t.type not in ("LABEL", "SEMICOLON", "CYCLE")]
@@ -158,7 +160,7 @@ def _rows(text: str, request: Request) -> list[Row]:
             raise InputError(f"line {line[0]}: {shorten(line[1])} is not a row of the table")
         elif words:
             titles.append(line)
-    if has_cycles and len({t for row in rows for t in row.tokens}) == sum(len(r[2]) for r in rows):
+    if has_cycles and len(set(every := [t for row in rows for t in row.tokens])) == len(every):
         raise InputError(
             "these brackets may be the cycles of a permutation or the rows of a table; "
             "write S(0), S(1), ... without them"

@@ -30,7 +30,7 @@ _SPARE_COLUMNS, _SPARE_ROWS = (1.5, 100), (0.5, 50)
 _LARGEST_BASIS = 700
 # Entries of the tableau that are updated between two pauses, and the most pivots for each row.
 _PAUSE_AFTER, _PIVOTS_PER_ROW = 10**8, 50
-#: The work of updating one entry, and so many pivots for building the tableau.
+#: The work of updating one entry. Building the tableau costs as much as `_SETUP` pivots.
 ENTRY_WORK, _SETUP = 4e-7, 25
 
 

@@ -71,6 +71,8 @@ def _maximal_sets(
                 holders[index] |= 1 << len(kept)
             kept.append(shortest[key][1])
             master.add(indices)
+            if len(kept) * len(points) > _MOST_ENTRIES:
+                return []
         if not number % _SETS_BETWEEN_TICKS:
             yield _BLOCK_WORK
-    return kept if len(kept) * len(points) <= _MOST_ENTRIES else []
+    return kept
